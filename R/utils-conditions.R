@@ -1,0 +1,40 @@
+# Errors, warnings and notes. Messages are cli templates, so users' text must enter them through
+# braces ("{.file {file}}") and never by pasting.
+
+# The call that the user typed: the outermost one into this package.
+user_call <- function() {
+  package <- environment(user_call)
+  for (frame in seq_len(sys.nframe())) {
+    if (identical(environment(sys.function(frame)), package)) {
+      return(sys.call(frame))
+    }
+  }
+}
+
+fail <- function(message, ..., .envir = parent.frame()) {
+  cli::cli_abort(message, ..., class = "balletr_error", call = user_call(), .envir = .envir)
+}
+
+warn <- function(message, .envir = parent.frame()) {
+  cli::cli_warn(message, class = "balletr_warning", .envir = .envir)
+}
+
+inform <- function(message, .envir = parent.frame()) {
+  cli::cli_inform(message, class = "balletr_message", .envir = .envir)
+}
+
+# Numbers as messages show them: in full, with commas between the thousands.
+commas <- function(x) {
+  format(x, big.mark = ",", scientific = FALSE, trim = TRUE, digits = 15, drop0trailing = TRUE)
+}
+
+# "1 site", "2,000 sites".
+counted <- function(count, noun, plural = paste0(noun, "s")) {
+  paste(commas(count), ifelse(count == 1, noun, plural))
+}
+
+# The first few of many names, for a message.
+some_of <- function(names, most = 6L) {
+  shown <- paste0("'", utils::head(names, most), "'", collapse = ", ")
+  if (length(names) > most) paste(shown, "and", commas(length(names) - most), "more") else shown
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(balletr)
+
+test_check("balletr")
