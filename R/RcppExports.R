@@ -9,3 +9,23 @@ cpp_branch_lengths <- function(n, x, rho, theta, job) {
     .Call(`_balletr_cpp_branch_lengths`, n, x, rho, theta, job)
 }
 
+cpp_fit_decay <- function(rates, nodes, weights, values) {
+    .Call(`_balletr_cpp_fit_decay`, rates, nodes, weights, values)
+}
+
+cpp_survey <- function(sites, folded, job) {
+    .Call(`_balletr_cpp_survey`, sites, folded, job)
+}
+
+cpp_instruction_sets <- function() {
+    .Call(`_balletr_cpp_instruction_sets`)
+}
+
+cpp_widest_side <- function(plan) {
+    .Call(`_balletr_cpp_widest_side`, plan)
+}
+
+cpp_scan_likelihood <- function(plan, fit, classes, instruction_set, job) {
+    .Call(`_balletr_cpp_scan_likelihood`, plan, fit, classes, instruction_set, job)
+}
+

@@ -38,3 +38,10 @@ some_of <- function(names, most = 6L) {
   shown <- paste0("'", utils::head(names, most), "'", collapse = ", ")
   if (length(names) > most) paste(shown, "and", commas(length(names) - most), "more") else shown
 }
+
+# A note in plain sentences. It spares a short call the time that cli takes to load and format.
+tell <- function(sentences) {
+  condition <- simpleMessage(paste0(sentences, "\n", collapse = ""))
+  class(condition) <- c("balletr_message", class(condition))
+  message(condition)
+}

@@ -39,10 +39,73 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_fit_decay
+Rcpp::List cpp_fit_decay(const std::vector<double>& rates, const std::vector<double>& nodes, const std::vector<double>& weights, const Rcpp::NumericVector& values);
+RcppExport SEXP _balletr_cpp_fit_decay(SEXP ratesSEXP, SEXP nodesSEXP, SEXP weightsSEXP, SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type rates(ratesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_decay(rates, nodes, weights, values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey
+SEXP cpp_survey(const Rcpp::List& sites, bool folded, const Rcpp::List& job);
+RcppExport SEXP _balletr_cpp_survey(SEXP sitesSEXP, SEXP foldedSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sites(sitesSEXP);
+    Rcpp::traits::input_parameter< bool >::type folded(foldedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey(sites, folded, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_instruction_sets
+std::vector<std::string> cpp_instruction_sets();
+RcppExport SEXP _balletr_cpp_instruction_sets() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_instruction_sets());
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_widest_side
+double cpp_widest_side(const Rcpp::List& plan);
+RcppExport SEXP _balletr_cpp_widest_side(SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_widest_side(plan));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_scan_likelihood
+Rcpp::List cpp_scan_likelihood(const Rcpp::List& plan, const Rcpp::List& fit, const Rcpp::List& classes, const std::string& instruction_set, const Rcpp::List& job);
+RcppExport SEXP _balletr_cpp_scan_likelihood(SEXP planSEXP, SEXP fitSEXP, SEXP classesSEXP, SEXP instruction_setSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type instruction_set(instruction_setSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scan_likelihood(plan, fit, classes, instruction_set, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_balletr_cpp_tree_moments", (DL_FUNC) &_balletr_cpp_tree_moments, 5},
     {"_balletr_cpp_branch_lengths", (DL_FUNC) &_balletr_cpp_branch_lengths, 5},
+    {"_balletr_cpp_fit_decay", (DL_FUNC) &_balletr_cpp_fit_decay, 4},
+    {"_balletr_cpp_survey", (DL_FUNC) &_balletr_cpp_survey, 3},
+    {"_balletr_cpp_instruction_sets", (DL_FUNC) &_balletr_cpp_instruction_sets, 0},
+    {"_balletr_cpp_widest_side", (DL_FUNC) &_balletr_cpp_widest_side, 1},
+    {"_balletr_cpp_scan_likelihood", (DL_FUNC) &_balletr_cpp_scan_likelihood, 5},
     {NULL, NULL, 0}
 };
 

@@ -1,4 +1,5 @@
 #include "bind.h"
+#include "model/decay_table.h"
 #include "model/moments.h"
 #include "model/spectrum.h"
 
@@ -38,4 +39,17 @@ Rcpp::NumericMatrix cpp_branch_lengths(int n, const std::vector<double>& x,
   return solve_each(n - 1, x, rho, theta, job, [n](const auto& model, auto& workers) {
     return balletr::branch_lengths(model, n, workers);
   });
+}
+
+// `values` holds one function after another, each at all the nodes.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_fit_decay(const std::vector<double>& rates, const std::vector<double>& nodes,
+                         const std::vector<double>& weights, const Rcpp::NumericVector& values) {
+  const R_xlen_t columns = values.size() / static_cast<R_xlen_t>(nodes.size());
+  Rcpp::NumericVector coefficients(Rcpp::no_init(columns * static_cast<R_xlen_t>(rates.size())));
+  const double error =
+      balletr::fit_decay(rates, nodes, weights, values.begin(), columns, coefficients.begin());
+  using Rcpp::_;
+  return Rcpp::List::create(_["rates"] = rates, _["coefficients"] = coefficients,
+                            _["error"] = error);
 }

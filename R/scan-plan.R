@@ -1,0 +1,111 @@
+# A plan tells the compiled code where to test and how far each window reaches.
+
+plan_scan <- function(survey, window, window_bp, step, positions) {
+  chromosomes <- survey$chromosomes
+  plan <- list(
+    sites = survey$sites[c("pos", "count", "n")],
+    reach = if (is.null(window_bp)) window else window_bp / 2,
+    reach_in_bases = !is.null(window_bp), step = min(step, 2^31), scale = 1,
+    test_pos = NULL, test_genetic = NULL
+  )
+  plan$sites["genetic"] <- list(NULL)
+  if (is.null(positions)) {
+    chromosomes$tests <- as.integer(ceiling(chromosomes$sites / step))
+  } else {
+    tests <- tidy_positions(positions, chromosomes$chrom)
+    extra <- length(tests$chrom) - length(chromosomes$chrom)
+    chromosomes <- list(
+      chrom = tests$chrom, first = c(chromosomes$first, rep(1L, extra)),
+      sites = c(chromosomes$sites, integer(extra)), tests = tests$count
+    )
+    plan$test_pos <- plan$test_genetic <- tests$pos
+  }
+  plan$chromosomes <- chromosomes
+  plan
+}
+
+# Sorts test positions by the sites' chromosomes. Chromosomes with no sites follow those.
+tidy_positions <- function(positions, chroms) {
+  if (!is.data.frame(positions)) {
+    if (length(chroms) > 1) {
+      fail("With several chromosomes, {.arg positions} must have columns chrom and pos.")
+    }
+    positions <- list(chrom = rep(chroms, length(positions)), pos = positions)
+  } else {
+    check_columns(positions, c("chrom", "pos"))
+  }
+  pos <- check_number(positions[["pos"]], min = 1, whole = TRUE, size = NULL, arg = "positions")
+  given <- as.character(positions[["chrom"]])
+  if (anyNA(given)) fail("Row {which(is.na(given))[1]} of {.arg positions} has no chromosome.")
+  names <- unique(given)
+  absent <- names[is.na(match_chrom(names, chroms))]
+  if (length(absent) == length(names)) fail_no_shared_chrom(names, chroms, "positions", "sites")
+  if (length(absent)) warn("There are no sites on {some_of(absent)}, so scores there are NA.")
+  chroms <- c(chroms, absent)
+  chrom <- match_chrom(names, chroms)[match(given, names)]
+  sorted <- order(chrom, pos)
+  list(chrom = chroms, count = tabulate(chrom, length(chroms)), pos = as.double(pos[sorted]))
+}
+
+# Gives a plan its genetic positions and their `scale` in rho. Returns the `plan`, its `source` of
+# distances, and the names of the values that it `used`.
+add_distances <- function(plan, survey, map, Ne, rate) {
+  rho_per_cm <- 2 * Ne / 100
+  if (!is.null(map)) {
+    locate <- map_locator(plan$chromosomes$chrom, map, rate)
+    plan$sites$genetic <- along_chromosomes(plan$sites$pos, plan$chromosomes$sites, locate)
+    source <- "map"
+  } else if (!is.na(survey$genetic)) {
+    plan$sites$genetic <- survey$sites$genetic
+    locate <- column_locator(plan)
+    source <- survey$genetic
+  } else {
+    plan$scale <- rho_per_cm * rate / 1e6
+    return(list(plan = plan, source = "rate", used = c("Ne", "rate")))
+  }
+  if (!is.null(plan$test_pos)) {
+    plan$test_genetic <- along_chromosomes(plan$test_pos, plan$chromosomes$tests, locate)
+  }
+  plan$scale <- if (source == "rho") 1 else rho_per_cm
+  list(plan = plan, source = source, used = if (source != "rho") "Ne")
+}
+
+# Applies locate(i, positions) to consecutive runs of `pos`, of the given lengths.
+along_chromosomes <- function(pos, lengths, locate) {
+  result <- numeric(length(pos))
+  ends <- cumsum(lengths)
+  for (i in which(lengths > 0)) {
+    rows <- (ends[i] - lengths[i] + 1):ends[i]
+    result[rows] <- locate(i, pos[rows])
+  }
+  result
+}
+
+column_locator <- function(plan) {
+  function(i, pos) {
+    rows <- chromosome_rows(plan$chromosomes, i)
+    if (length(rows) < 2) {
+      return(rep(c(plan$sites$genetic[rows], 0)[1], length(pos)))
+    }
+    map_cm(pos, plan$sites$pos[rows], plan$sites$genetic[rows])
+  }
+}
+
+map_locator <- function(chroms, map, rate) {
+  map <- tidy_map(map)
+  mapped <- unique(map$chrom)
+  rows <- split(seq_len(nrow(map)), factor(map$chrom, mapped))
+  found <- match_chrom(chroms, mapped)
+  # A file with no chromosome column can only mean the one chromosome that there is.
+  if (length(chroms) == 1 && length(mapped) == 1 && "unnamed" %in% c(chroms, mapped)) found <- 1L
+  if (all(is.na(found))) fail_no_shared_chrom(chroms, mapped, "sites", "map")
+  if (anyNA(found)) {
+    warn("The map lacks {some_of(chroms[is.na(found)])}, where {rate} cM/Mb ({.arg rate}) is used.")
+  }
+  function(i, pos) {
+    if (is.na(found[i])) {
+      return(pos * rate / 1e6)
+    }
+    map_cm(pos, map$pos[rows[[found[i]]]], map$cm[rows[[found[i]]]])
+  }
+}

@@ -1,0 +1,67 @@
+new_scan <- function(columns, settings) {
+  scan <- setDT(columns)
+  setattr(scan, "settings", settings[lengths(settings) > 0])
+  setattr(scan, "class", c("balletr_scan", class(scan)))
+  scan
+}
+
+# Takes any data frame of scores. One without settings, such as a table read back from a file, is
+# taken to have high scores under selection.
+scan_settings <- function(scan, arg = rlang::caller_arg(scan)) {
+  check_columns(scan, c("chrom", "pos", "score"), arg = arg)
+  for (column in c("pos", "score")) {
+    if (!is.numeric(scan[[column]])) fail("The {column} column of {.arg {arg}} must hold numbers.")
+  }
+  attr(scan, "settings") %||% list(statistic = "Score", direction = "high")
+}
+
+#' @export
+print.balletr_scan <- function(x, ...) {
+  settings <- attr(x, "settings")
+  if (!data.table::shouldPrint(x)) {
+    return(invisible(x))
+  }
+  if (!is.null(settings) && "score" %in% names(x)) {
+    print_fields(
+      sprintf("%s scan: %s scores mean balancing selection", settings$statistic, settings$direction),
+      describe_settings(settings)
+    )
+  }
+  NextMethod()
+  invisible(x)
+}
+
+describe_settings <- function(settings) {
+  common <- c(
+    "statistic", "direction", "window", "window_bp", "step", "distance", "Ne", "rate", "assumed"
+  )
+  own <- lapply(settings[setdiff(names(settings), common)], function(value) {
+    if (is.numeric(value)) value <- commas(signif(unique(value), 7))
+    toString(if (length(value) > 4) c(value[1:2], "...", value[length(value)]) else value)
+  })
+  window <- settings[["window"]]
+  c(
+    window = if (is.null(window)) {
+      counted(settings$window_bp, "base")
+    } else {
+      paste(counted(window, "site"), "on each side")
+    },
+    tests = if (is.null(settings$step)) {
+      "given positions"
+    } else if (settings$step > 1) {
+      paste("one site in", commas(settings$step))
+    },
+    distance = if (!is.null(settings$distance)) {
+      toString(c(
+        switch(settings$distance,
+          rate = paste(settings$rate, "cM/Mb"),
+          map = "genetic map",
+          paste("the", settings$distance, "column")
+        ),
+        if (!is.null(settings$Ne)) paste("Ne =", commas(settings$Ne))
+      ))
+    },
+    own,
+    stats::setNames(as.list(settings$assumed), rep("note", length(settings$assumed)))
+  )
+}

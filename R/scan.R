@@ -1,0 +1,116 @@
+#' Scan a genome for long-term balancing selection
+#'
+#' Scores a window around each test position. Every chromosome is scanned on its own, against one
+#' background.
+#'
+#' @section T1 and T2:
+#' The composite likelihood ratio tests of DeGiorgio, Lohmueller and Nielsen (2014). T1 asks whether
+#' polymorphisms cluster among substitutions as they would around a balanced polymorphism. T2 also
+#' uses their derived allele counts, and has more power; choose T1 if the counts are folded or
+#' unreliable. The score is twice the log ratio, maximised over the equilibrium frequency, and
+#' `x_hat` is that frequency. Both take
+#' * `x`, the frequencies to try: by default 0.05 to 0.5 in steps of 0.05, or to 0.95 if the two
+#'   thetas differ.
+#'
+#' The model is exact up to 500 genomes and approximate from there to the limit of 20,000; see
+#' `vignette("model", package = "balletr")`.
+#'
+#' @section Distances:
+#' Genetic distance comes from `map`, else a `rho` column of `sites` (cumulative 2Nr), else a `cm`
+#' column, else `rate`. A chromosome that the map lacks gets `rate`, with a warning.
+#' [read_genetic_map()] gives the rule beyond the ends of a map.
+#'
+#' @section Options:
+#' `balletr.threads` sets the default number of threads. `balletr.instructions` overrides the choice
+#' of vector instructions: `"avx512"`, `"avx2"` or `"portable"`.
+#'
+#' @inheritParams estimate_background
+#' @param statistic The name of a statistic: see the sections below.
+#' @param window The number of informative sites on each side of the test position. The window is
+#'   shorter at the ends of a chromosome.
+#' @param window_bp Instead of `window`, the whole width of the window in bases, centred on the test
+#'   position.
+#' @param background The result of [estimate_background()]. By default it is estimated from `sites`.
+#' @param map A genetic map with columns `chrom`, `pos` and `cm`, as [read_genetic_map()] gives.
+#' @param Ne Effective population size, which turns centimorgans into rho = 2Nr.
+#' @param rate Recombination rate in cM/Mb, where nothing else gives distances.
+#' @param theta Scaled mutation rate between the selected alleles: one value, or one for each
+#'   direction. The default is 0.05, raised if the genealogy would otherwise be deeper than the split
+#'   from the outgroup. A value that you give is never changed; the error names one that works.
+#' @param threads The number of threads, two by default. Scores do not depend on it.
+#' @param ... The statistic's own arguments.
+#' @param step Test every `step`-th site, from the first of each chromosome.
+#' @param positions Test these positions instead of sites: a data frame with `chrom` and `pos`, or
+#'   just numbers if there is one chromosome. They are returned in the order of the genome.
+#' @return A data.table with a row for each test position: `chrom`, `pos`, `score`, `n_sites` (the
+#'   sites in the window), then the statistic's own columns. An empty window scores `NA`. The
+#'   attribute `"settings"` holds every value used, assumed ones too, and printing shows them.
+#' @references DeGiorgio M, Lohmueller KE, Nielsen R (2014). A model-based approach for identifying
+#'   signatures of ancient balancing selection in genetic data. *PLoS Genetics* 10:e1004561.
+#'   \doi{10.1371/journal.pgen.1004561}
+#' @examples
+#' sites <- read_sites(system.file("extdata", "example_sites.tsv.gz", package = "balletr"))
+#' scan <- scan_balancing(sites, "T2", Ne = 1e4, rate = 2.5)
+#' scan[which.max(scan$score), ]
+#'
+#' scan_balancing(sites, "T1", window_bp = 10000, step = 50, x = c(0.3, 0.5), rate = 2.5)
+#' @export
+scan_balancing <- function(sites, statistic = "T2", window = 100, window_bp = NULL,
+                           background = NULL, map = NULL, Ne = 1e4, rate = 1, theta = NULL,
+                           threads = NULL, ..., step = 1, positions = NULL) {
+  statistic <- find_statistic(statistic)
+  options <- check_options(statistic, c(list(...), if (!is.null(theta)) list(theta = theta)))
+  defaults <- c(Ne = missing(Ne), rate = missing(rate))
+  check_windows(window, window_bp, step, positions, both = !missing(window) && !is.null(window))
+  check_number(Ne, above = 0)
+  check_number(rate, min = 0)
+  threads <- check_threads(threads)
+
+  survey <- survey_sites(sites, threads)
+  data <- list(classes = survey$classes, folded = survey$folded, threads = threads)
+  settings <- list(
+    statistic = statistic$name, direction = statistic$direction,
+    window = if (is.null(window_bp)) window, window_bp = window_bp,
+    step = if (is.null(positions)) step
+  )
+  assumed <- character()
+  data$background <- choose_background(statistic, survey, background, Ne)
+  if (is.null(background) && identical(data$background$method, "length")) {
+    assumed <- paste0("Estimated ", describe_divergence(data$background), ".")
+  }
+
+  plan <- plan_scan(survey, window, window_bp, step, positions)
+  if ("distance" %in% statistic$uses) {
+    distances <- add_distances(plan, survey, map, Ne, rate)
+    plan <- distances$plan
+    used <- list(Ne = Ne, rate = rate)[distances$used]
+    settings <- c(settings, distance = distances$source, used)
+    assumed <- c(describe_defaults(used[defaults[names(used)]]), assumed)
+  }
+  data$widest <- cpp_widest_side(plan)
+  prepared <- do.call(statistic$prepare, c(list(data), options))
+  assumed <- c(assumed, prepared$assumed)
+  if (length(assumed)) tell(assumed)
+
+  columns <- with_job("Scanning", threads, function(job) prepared$score(plan, job))
+  new_scan(columns, c(settings, prepared$settings, list(assumed = assumed)))
+}
+
+check_windows <- function(window, window_bp, step, positions, both) {
+  if (is.null(window_bp)) {
+    check_number(window, min = 0, whole = TRUE, infinite = TRUE)
+  } else if (both) {
+    fail("Give {.arg window} or {.arg window_bp}, not both.")
+  }
+  check_number(window_bp, above = 0, infinite = TRUE, null = TRUE)
+  check_number(step, min = 1, whole = TRUE)
+  if (step != 1 && !is.null(positions)) fail("Give {.arg step} or {.arg positions}, not both.")
+}
+
+describe_defaults <- function(values) {
+  if (length(values)) {
+    units <- c(Ne = "", rate = " cM/Mb")[names(values)]
+    parts <- paste0(names(values), " = ", commas(unlist(values)), units, collapse = " and ")
+    paste0("Assuming ", parts, ". Give the values for your species if they differ.")
+  }
+}

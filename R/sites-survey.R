@@ -1,0 +1,55 @@
+# Takes any data frame of sites and returns what the later steps need of it:
+#   sites        the columns chrom, pos, count, n and, if there is one, genetic
+#   genetic      the name of the column that `genetic` came from
+#   folded       whether counts are of the minor allele
+#   chromosomes  chrom, first (row) and sites
+#   classes      n, count and sites, for each class that occurs
+# A table that is already in order is neither copied nor read more than once.
+survey_sites <- function(sites, threads = NULL) {
+  survey_clean(sites, threads) %||% survey_clean(tidy_sites(sites), threads) %||%
+    fail("{.arg sites} holds values that cannot be scanned.")
+}
+
+survey_clean <- function(sites, threads) {
+  if (!is.data.frame(sites) || sum(c("derived", "minor") %in% names(sites)) != 1) {
+    return(NULL)
+  }
+  folded <- "minor" %in% names(sites)
+  genetic <- intersect(c("rho", "cm"), names(sites))[1]
+  wanted <- c(
+    chrom = "chrom", pos = "pos", count = if (folded) "minor" else "derived", n = "n",
+    genetic = if (!is.na(genetic)) genetic
+  )
+  columns <- lapply(wanted, function(name) sites[[name]])
+  types <- c("character", "double", "integer", "integer", "double")[seq_along(columns)]
+  plain <- all(vapply(columns, typeof, "") == types) && !any(vapply(columns, is.object, NA))
+  found <- if (plain && nrow(sites) > 0) {
+    with_job("Checking sites", threads, function(job) cpp_survey(columns, folded, job))
+  }
+  chrom <- columns$chrom[found$first]
+  if (is.null(found) || anyNA(chrom) || !all(nzchar(chrom)) || anyDuplicated(chrom_key(chrom))) {
+    return(NULL)
+  }
+  list(
+    sites = columns, genetic = genetic, folded = folded, callable = callable_length(sites),
+    chromosomes = list(
+      chrom = chrom, first = found$first, sites = diff(c(found$first, nrow(sites) + 1L))
+    ),
+    classes = setDT(found[c("n", "count", "sites")])
+  )
+}
+
+is_substitution <- function(count, n, folded) {
+  if (folded) count == 0 else count == n
+}
+
+# The callable length belongs to the rows that it was found with, not to a subset of them.
+callable_length <- function(sites) {
+  callable <- attr(sites, "callable")
+  if (!is.null(callable) && callable[["sites"]] == nrow(sites)) callable[["length"]]
+}
+
+# The rows of one chromosome of a survey.
+chromosome_rows <- function(chromosomes, i) {
+  seq.int(chromosomes$first[i], length.out = chromosomes$sites[i])
+}

@@ -1,0 +1,54 @@
+# The table of statistics. Everything that depends on which statistic was asked for reads it.
+statistics <- function() {
+  list(
+    T1 = statistic_t1(),
+    T2 = statistic_t2()
+  )
+}
+
+# prepare(data, ...) takes the statistic's own arguments. `data` has the `classes` of the sites,
+# `folded`, the `background` if it is used, `widest` (the most sites on one side of a window) and
+# `threads`. It returns `score`, a function(plan, job) that gives the columns of the result,
+# `settings` to keep with them, and sentences on anything `assumed`.
+#   needs      what the data must have: "substitutions", "polarised"
+#   uses       which of "distance" and "background" matter to it
+#   direction  whether "high" or "low" scores mean balancing selection
+new_statistic <- function(prepare, needs = character(), uses = character(), direction = "high") {
+  list(prepare = prepare, needs = needs, uses = uses, direction = direction)
+}
+
+find_statistic <- function(statistic) {
+  table <- statistics()
+  name <- check_choice(statistic, names(table))
+  c(list(name = name), table[[name]])
+}
+
+check_options <- function(statistic, options) {
+  known <- names(formals(statistic$prepare))[-1]
+  given <- rlang::names2(options)
+  unknown <- replace(given, !nzchar(given), "(unnamed)")[!given %in% known]
+  if (length(unknown)) {
+    fail(c(
+      "{statistic$name} has no argument {some_of(unknown)}.",
+      i = if (length(known)) "Its own arguments are {some_of(known, Inf)}."
+    ))
+  }
+  options
+}
+
+# `has` lists what the data have, in the words of `needs`.
+check_supported <- function(statistic, has, what) {
+  lacking <- setdiff(statistic$needs, has)
+  if (!length(lacking)) {
+    return(invisible())
+  }
+  able <- names(Filter(function(other) all(other$needs %in% has), statistics()))
+  causes <- c(
+    substitutions = "substitutions (fixed differences from an outgroup), and %s has none",
+    polarised = "derived allele counts, and %s has minor allele counts"
+  )
+  fail(c(
+    paste0("{statistic$name} needs ", sprintf(causes[lacking[1]], what), "."),
+    i = if (length(able)) "These data can be scanned with {some_of(able, Inf)}."
+  ))
+}

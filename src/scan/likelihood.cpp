@@ -1,0 +1,101 @@
+#include "scan/likelihood.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace balletr {
+
+LikelihoodScan::LikelihoodScan(const Layout& layout, const DecayTable& table,
+                               const std::vector<SiteClass>& classes, double scale,
+                               const std::string& instruction_set, Workers& workers)
+    : layout_(layout), table_(table), rates_(table.rates()), blocks_(layout.chromosomes.size()) {
+  for (double& rate : rates_) rate *= scale;
+  for (const SiteClass& c : classes) {
+    terms_.at(c.n, c.count) = {table.row(c.row), table.at_zero(c.row), c.constant};
+  }
+  const KernelShape shape{rates_.data(), static_cast<int>(rates_.size()), table.grid()};
+  const Kernel kernel = choose_kernel(instruction_set);
+  for (int worker = 0; worker < workers.threads(); ++worker) {
+    scratch_.push_back({Sweep(layout.sites, terms_, shape, kernel, workers), {}, {}});
+  }
+  summarise_blocks(workers);
+}
+
+void LikelihoodScan::summarise_blocks(Workers& workers) {
+  const std::size_t row_size = table_.row_size();
+  std::vector<std::pair<Blocks*, Index>> tasks;
+  for (std::size_t c = 0; c < blocks_.size(); ++c) {
+    const Chromosome& chromosome = layout_.chromosomes[c];
+    Blocks& blocks = blocks_[c];
+    blocks.begin = chromosome.site_begin;
+    blocks.size = chunk_size(chromosome);
+    if (widest_side(layout_, chromosome) < 2 * blocks.size) continue;
+    const Index count = (chromosome.site_end - chromosome.site_begin) / blocks.size;
+    blocks.storage = AlignedArray(2 * count * row_size);
+    for (auto& terms : blocks.terms) terms.resize(count);
+    for (Index b = 0; b < count; ++b) tasks.emplace_back(&blocks, b);
+  }
+
+  const Blocks none;
+  const double* genetic = layout_.sites.genetic;
+  workers.run(tasks.size(), [&](std::size_t task, int worker) {
+    const auto [blocks, b] = tasks[task];
+    const Index first = blocks->begin + b * blocks->size;
+    const Index last = first + blocks->size;
+    Sweep& sweep = scratch_[worker].sweep;
+    for (int side = 0; side < 2; ++side) {
+      sweep.start();
+      const double constant = side == 0
+                                  ? sweep.move<false>(first, last, genetic[last - 1], none, nullptr)
+                                  : sweep.move<true>(-last, -first, -genetic[first], none, nullptr);
+      double* summary = blocks->storage.data() + (2 * b + side) * row_size;
+      std::copy_n(sweep.finish(), row_size, summary);
+      blocks->terms[side][b] = {summary, nullptr, constant};
+    }
+  });
+}
+
+void LikelihoodScan::score(const Chunk& chunk, int worker, const double* x, double* scores,
+                           double* x_hat) {
+  auto& [sweep, sums, constants] = scratch_[worker];
+  const Blocks& blocks = blocks_[chunk.chromosome];
+  const std::size_t count = chunk.windows.size();
+  const int grid = table_.grid();
+  sums.resize(count * grid);
+  constants.resize(count);
+
+  // Both sides include the site at the test position, so each sum starts from minus that site.
+  sweep.start();
+  for (std::size_t t = 0; t < count; ++t) {
+    const Window& w = chunk.windows[t];
+    double* sum = &sums[t * grid];
+    if (w.own < w.mid) {
+      const Term& own = terms_.of(layout_.sites, w.own);
+      for (int i = 0; i < grid; ++i) sum[i] = -own.at_zero[i];
+      constants[t] = -own.constant;
+    } else {
+      std::fill_n(sum, grid, 0.0);
+      constants[t] = 0;
+    }
+    if (w.first < w.mid) constants[t] += sweep.move<false>(w.first, w.mid, w.genetic, blocks, sum);
+  }
+  sweep.finish();
+
+  sweep.start();
+  for (std::size_t t = count; t-- > 0;) {
+    const Window& w = chunk.windows[t];
+    if (w.own == w.last) continue;
+    constants[t] += sweep.move<true>(-w.last, -w.own, -w.genetic, blocks, &sums[t * grid]);
+  }
+  sweep.finish();
+
+  for (std::size_t t = 0; t < count; ++t) {
+    if (chunk.windows[t].first == chunk.windows[t].last) continue;
+    const double* sum = &sums[t * grid];
+    const double* best = std::max_element(sum, sum + grid);
+    scores[t] = 2 * (*best + constants[t]);
+    x_hat[t] = x[best - sum];
+  }
+}
+
+}  // namespace balletr

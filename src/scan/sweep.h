@@ -1,0 +1,139 @@
+// Carries the sum over one side of a window along a chromosome, as steps for the kernel.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "common/aligned.h"
+#include "common/workers.h"
+#include "scan/kernel.h"
+#include "scan/sites.h"
+
+namespace balletr {
+
+// What a site, or a block of sites, adds to a window.
+struct Term {
+  const double* coefficients;
+  const double* at_zero;  // for a site: its decaying part at no distance, by x
+  double constant;        // the part that does not decay
+};
+
+// A chromosome's sites in blocks of equal size, each summed up at its end in either direction.
+// With these a wide window is filled without visiting each of its sites.
+struct Blocks {
+  Index begin = 0;
+  Index size = 1;
+  std::array<std::vector<Term>, 2> terms;  // rightward, leftward; empty if windows are narrow
+  AlignedArray storage;
+};
+
+// The right side of a window is the left side in a mirror, where site i has the index -1 - i and
+// genetic positions change sign. Ranges and positions given to a mirrored sweep are in those terms.
+class Sweep {
+ public:
+  Sweep(const Sites& sites, const ByClass<Term>& terms, const KernelShape& shape, Kernel kernel,
+        Workers& workers)
+      : sites_(sites),
+        terms_(terms),
+        shape_(shape),
+        kernel_(kernel),
+        workers_(workers),
+        state_(shape.grid * shape.terms),
+        nothing_(shape.grid * shape.terms) {}
+
+  void start() {
+    std::fill_n(state_.data(), shape_.grid * shape_.terms, 0.0);
+    first_ = last_ = kNowhere;
+  }
+
+  // Moves to `genetic`, holding sites [first, last), which may not be empty or move back. Returns
+  // the sum of their constants. Their decaying parts will have been added to `sums` after finish().
+  template <bool Mirrored>
+  double move(Index first, Index last, double genetic, const Blocks& blocks, double* sums) {
+    bool fresh = first >= last_;
+    if (fresh) {
+      first_ = last_ = first;
+      constant_ = 0;
+    }
+    for (bool arrived = false; !arrived;) {
+      Step& step = next_step();
+      step = {0, nothing_.data(), nothing_.data(), 0, nullptr};
+      double to = genetic;
+      if (last_ < last) {
+        const Term& term = take<Mirrored>(last, blocks);
+        to = position<Mirrored>(last_ - 1);
+        step.enter = term.coefficients;
+        constant_ += term.constant;
+      }
+      step.advance = std::exchange(fresh, false) ? kForget : to - at_;
+      at_ = to;
+      if (first_ < first) {
+        const Term& term = term_of<Mirrored>(first_);
+        step.leave = term.coefficients;
+        step.distance = at_ - position<Mirrored>(first_++);
+        constant_ -= term.constant;
+      }
+      arrived = first_ == first && last_ == last && at_ == genetic;
+      if (arrived) step.sums = sums;
+    }
+    return constant_;
+  }
+
+  // Runs the steps that are waiting, and returns the state.
+  const double* finish() {
+    kernel_(shape_, steps_.data(), std::exchange(waiting_, 0), state_.data());
+    return state_.data();
+  }
+
+ private:
+  static constexpr Index kNowhere = std::numeric_limits<Index>::min();
+  static constexpr double kForget = 1e150;  // so far that nothing is left of the state
+
+  template <bool Mirrored>
+  double position(Index i) const {
+    return Mirrored ? -sites_.genetic[-1 - i] : sites_.genetic[i];
+  }
+
+  template <bool Mirrored>
+  const Term& term_of(Index i) const {
+    return terms_.of(sites_, Mirrored ? -1 - i : i);
+  }
+
+  // Takes the next block if all of it is wanted, else the next site.
+  template <bool Mirrored>
+  const Term& take(Index last, const Blocks& blocks) {
+    const std::vector<Term>& summaries = blocks.terms[Mirrored ? 1 : 0];
+    if (last - last_ >= blocks.size && !summaries.empty()) {
+      const Index offset = (Mirrored ? -last_ - blocks.size : last_) - blocks.begin;
+      if (offset % blocks.size == 0) {
+        last_ += blocks.size;
+        return summaries[offset / blocks.size];
+      }
+    }
+    return term_of<Mirrored>(last_++);
+  }
+
+  Step& next_step() {
+    if (waiting_ == steps_.size()) {
+      finish();
+      if (++batches_ % 256 == 0) workers_.checkpoint();
+    }
+    return steps_[waiting_++];
+  }
+
+  const Sites& sites_;
+  const ByClass<Term>& terms_;
+  KernelShape shape_;
+  Kernel kernel_;
+  Workers& workers_;
+  AlignedArray state_, nothing_;
+  std::array<Step, 128> steps_{};
+  std::size_t waiting_ = 0, batches_ = 0;
+  Index first_ = kNowhere, last_ = kNowhere;
+  double at_ = 0, constant_ = 0;
+};
+
+}  // namespace balletr
