@@ -1,0 +1,175 @@
+#' Read a table of sites
+#'
+#' Reads allele counts in the format of this package or of another scan.
+#'
+#' @section Formats:
+#' | `format` | Header | The count is of | Substitution |
+#' |---|---|---|---|
+#' | `"balletr"` | `chrom pos derived n` | derived alleles | `derived == n` |
+#' | | `chrom pos minor n` | minor alleles | `minor == 0` |
+#' | `"ballet"`, `"mutebass"` | `position x n` | **ancestral** alleles | `x == 0` |
+#' | `"ballermix"` | `physPos genPos x n` | derived or minor alleles | `x == n`, or `x == 0` |
+#' | `"betascan"` | none: position, count, n | derived or minor alleles | `x == n`, or `x == 0` |
+#' | `"sweepfinder"`, `"sweed"` | `position x n folded` | derived alleles | `x == n` |
+#'
+#' A `"balletr"` table may also have the columns `cm`, `rho`, `ancestral_base` and `derived_base`.
+#' BalLeRMix's `genPos` is taken to be in centimorgans. Other columns are not read.
+#'
+#' @section Files:
+#' A file may be compressed with gzip, bgzip, bzip2 or xz, and be in UTF-8, UTF-16 or Windows-1252.
+#' Tabs, spaces, commas or semicolons separate its fields. Columns are found by name, in any order
+#' and case. Titles, blank lines, `#` comments and repeated headers are skipped.
+#'
+#' @section Checks:
+#' Rows are sorted by position, with chromosomes in their order of first appearance. Rows with
+#' `n < 2` or no derived allele are dropped, and counted in [filter_log()]. Impossible counts,
+#' missing values, `n` above 20,000, repeated positions and genetic positions that run backwards
+#' are errors that name the line.
+#'
+#' @param file The paths of one or more local files.
+#' @param format One of the formats below, or `"auto"` to tell it from the header.
+#' @param chrom For files without a chromosome column, the chromosome of each. The default is
+#'   `"unnamed"` for one file, and the files' names without their extensions for several. For files
+#'   with such a column, the chromosomes to keep.
+#' @param rec_file BALLET's recombination file for each `file`. It has the header `position rate`
+#'   and the same positions, and `rate` is rho from the previous site.
+#' @param folded Whether the counts are unpolarised. By default, BalLeRMix and BetaScan counts are
+#'   taken to be of minor alleles if none is above `n / 2` and there are zeros or at least 100
+#'   sites. For the other formats, `TRUE` folds the counts, and `FALSE` drops the rows that
+#'   SweepFinder's column marks as folded.
+#' @return A data.table with the columns `chrom`, `pos`, `derived` (or `minor`) and `n`, and the
+#'   cumulative `cm` or `rho` where the input gives them.
+#' @seealso [write_sites()], [read_genetic_map()]
+#' @examples
+#' file <- tempfile()
+#' writeLines(c("position x n", "41 17 18", "82 0 18", "130 9 16"), file)
+#' read_sites(file, chrom = "chr6")
+#' @export
+read_sites <- function(file, format = "auto", chrom = NULL, rec_file = NULL, folded = NULL) {
+  check_files(file)
+  format <- check_site_format(format, "auto")
+  chrom <- check_chrom(chrom)
+  check_flag(folded, null = TRUE)
+  if (!is.null(rec_file) && length(check_files(rec_file)) != length(file)) {
+    fail("{.arg rec_file} must have one path for each {.arg file}.")
+  }
+  parts <- lapply(seq_along(file), function(i) read_site_file(file[i], format, rec_file[i]))
+  format <- unique(vapply(parts, `[[`, "", "format"))
+  if (length(format) > 1) fail("The files are in different formats: {some_of(format)}.")
+  read <- join_chromosomes(parts, file, chrom)
+  rm(parts)
+  sites <- tidy_sites(with_counts(read, format, folded, file[1]), read$locate, copy = FALSE)
+  sites <- settle_folding(sites, folded, file[1])
+  log_dropped(sites, c("chromosome not chosen" = read$left_out))
+}
+
+check_site_format <- function(format, also = NULL) {
+  aliases <- c(mutebass = "ballet", sweed = "sweepfinder")
+  format <- check_choice(format, c(also, names(site_formats), names(aliases)))
+  if (format %in% names(aliases)) aliases[[format]] else format
+}
+
+# Each format's columns, in the order that they have in a file without a header.
+site_formats <- list(
+  balletr = c("chrom", "pos", "derived", "n"),
+  ballet = c("pos", "x", "n"),
+  ballermix = c("pos", "cm", "x", "n"),
+  betascan = c("pos", "x", "n"),
+  sweepfinder = c("pos", "x", "n", "folded")
+)
+
+site_types <- c(
+  chrom = "text", pos = "whole", derived = "integer", minor = "integer", x = "integer",
+  n = "integer", folded = "integer", cm = "number", rho = "number", ancestral_base = "text",
+  derived_base = "text"
+)
+
+site_synonyms <- function() {
+  list(
+    chrom = chrom_synonyms(), pos = c("pos", "position", "physpos", "location", "positionbp", "bp"),
+    derived = c("derived", "derivedcount", "dac"), minor = c("minor", "minorcount", "mac"),
+    x = "x", n = c("n", "samplesize"), folded = "folded", cm = c("cm", "genpos"), rho = "rho",
+    ancestral_base = "ancestralbase", derived_base = "derivedbase"
+  )
+}
+
+read_site_file <- function(file, format, rec_file) {
+  layout <- table_layout(file, site_synonyms())
+  if (format == "auto") format <- guess_site_format(layout)
+  fields <- site_fields(layout, format)
+  part <- read_columns(layout, fields, site_types, optional = c("ancestral_base", "derived_base"))
+  if (!"chrom" %in% names(fields)) warn_of_restarts(part)
+  if (!is.null(rec_file)) {
+    rho <- read_rho(rec_file, part, file)
+    part$table <- setDT(replace(as.list(part$table), "rho", list(rho)))
+  }
+  c(part, format = format)
+}
+
+guess_site_format <- function(layout) {
+  found <- names(layout$found)
+  if (is.null(layout$header)) {
+    return(guess_headerless_format(layout))
+  }
+  if (any(c("derived", "minor") %in% found) || !"x" %in% found) {
+    return("balletr")
+  }
+  keys <- name_key(layout$header)
+  signs <- c(
+    sweepfinder = any(c("folded", "location") %in% keys), ballermix = "genpos" %in% keys,
+    ballet = setequal(keys[nzchar(keys)], c("position", "x", "n"))
+  )
+  if (!any(signs)) {
+    require_columns(layout, c("pos", "n"))
+    fail(c(
+      "The header of '{layout$file}' does not show which allele its column 'x' counts.",
+      i = "Set {.arg format} to \"ballet\" for ancestral alleles, or to \"sweepfinder\" for derived
+           ones."
+    ))
+  }
+  names(which(signs))[1]
+}
+
+guess_headerless_format <- function(layout) {
+  if (layout$width != 3) {
+    fail(c(
+      "File '{layout$file}' has no header, and {counted(layout$width, 'column')}.",
+      i = "Add a header such as 'chrom pos derived n', or set {.arg format}."
+    ))
+  }
+  inform("File '{layout$file}' has no header, so it is read as BetaScan's position, count and n.
+          If it counts ancestral alleles, set {.code format = \"ballet\"}.")
+  "betascan"
+}
+
+site_fields <- function(layout, format) {
+  columns <- site_formats[[format]]
+  if (is.null(layout$header) || (format == "betascan" && !"x" %in% names(layout$found))) {
+    return(fields_in_order(layout, columns, format))
+  }
+  found <- layout$found
+  count <- if (format == "balletr") count_column(found) else "x"
+  require_columns(layout, c("pos", count, "n"), "See {.code ?read_sites} for each {.arg format}.")
+  unused <- if (format == "balletr") "x" else c("derived", "minor")
+  found[setdiff(names(found), c(unused, if (format != "sweepfinder") "folded"))]
+}
+
+fields_in_order <- function(layout, columns, format) {
+  if (layout$width != length(columns)) {
+    fail("File '{layout$file}' has {counted(layout$width, 'column')}, but {.arg format}
+          \"{format}\" has {length(columns)}: {some_of(columns)}.")
+  }
+  stats::setNames(seq_along(columns), columns)
+}
+
+# Sorting would shuffle together the chromosomes of a file that joins several without naming them.
+warn_of_restarts <- function(part) {
+  pos <- part$table$pos
+  restarts <- if (is.unsorted(pos)) which(diff(pos) < -diff(range(pos)) / 2) + 1L
+  if (length(restarts) && length(pos) > 50 * length(restarts)) {
+    warn(c(
+      "Positions start again at {part$locate(restarts[1])}. All are read as one chromosome.",
+      i = "If the file joins several, split it or add a {.field chrom} column."
+    ))
+  }
+}

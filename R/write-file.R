@@ -1,0 +1,85 @@
+# Output that is either whole or not there.
+
+# Returns the path to replace: a symbolic link stays, and its target is written. Long work calls
+# this first, so that it does not end in a file that cannot be written.
+check_writable <- function(file, arg = rlang::caller_arg(file)) {
+  check_string(file, arg = arg)
+  path <- if (file.exists(file)) normalizePath(file, mustWork = FALSE) else path.expand(file)
+  folder <- dirname(path)
+  if (dir.exists(path) || grepl("[/\\\\]$", path)) fail("'{file}' is a folder, not a file.")
+  if (!dir.exists(folder)) fail("Cannot write '{file}': the folder '{folder}' does not exist.")
+  if (grepl("^/(dev|proc)(/|$)", folder) && !startsWith(folder, "/dev/shm")) {
+    fail("Cannot write '{file}': it is not a regular file.")
+  }
+  if (file.access(folder, 2L) != 0 || (file.exists(path) && file.access(path, 2L) != 0)) {
+    fail("Cannot write '{file}': permission is denied.")
+  }
+  path
+}
+
+# Calls write(path) on a temporary path beside `file`, with the same extension, and renames the
+# result. If write() fails, `file` stays as it was.
+write_atomically <- function(file, write) {
+  write_together(check_string(file), list(write))
+}
+
+# The same for several files, of which none is replaced until all are written.
+write_together <- function(files, writers) {
+  paths <- vapply(files, check_writable, "", arg = "file", USE.NAMES = FALSE)
+  paths <- file.path(normalizePath(dirname(paths)), basename(paths))
+  if (anyDuplicated(paths)) fail("'{files[duplicated(paths)][1]}' is given for two outputs.")
+  extensions <- regmatches(files, regexpr("([.][A-Za-z0-9]{1,8}){0,2}$", files))
+  drafts <- tempfile(".balletr-", dirname(paths), extensions)
+  on.exit(unlink(drafts, expand = FALSE))
+  for (i in seq_along(files)) {
+    tryCatch(writers[[i]](drafts[i]), error = function(error) {
+      if (inherits(error, "balletr_error")) stop(error)
+      fail("Cannot write '{files[i]}': {conditionMessage(error)}")
+    })
+    if (file.exists(paths[i])) Sys.chmod(drafts[i], file.mode(paths[i]), use_umask = FALSE)
+  }
+  renamed <- suppressWarnings(file.rename(drafts, paths))
+  if (!all(renamed)) fail("Cannot write {some_of(files[!renamed])}.")
+  invisible(files)
+}
+
+# Writes a table with tabs, or with commas for .csv, and compresses it for .gz. Numbers have up to
+# 15 digits and no exponent.
+write_table <- function(table, file, header = TRUE) {
+  write_atomically(file, table_writer(table, file, header))
+}
+
+# The function that writes `table` to a path, in the form that the name `file` asks for.
+table_writer <- function(table, file, header = TRUE) {
+  if (grepl("[.](bz2|xz|zip|zst|bgz|xlsx?)$", file, ignore.case = TRUE)) {
+    fail(c("Cannot write '{file}' in the form that its name implies.", i = "Use .tsv, .csv or .gz."))
+  }
+  csv <- grepl("[.]csv([.]gz)?$", file, ignore.case = TRUE)
+  check_cells(table, file)
+  force(header)
+  function(path) {
+    data.table::fwrite(
+      table, path,
+      sep = if (csv) "," else "\t", dec = ".", eol = "\n", col.names = header, scipen = 30L,
+      na = "", compress = if (grepl("[.]gz$", file, ignore.case = TRUE)) "gzip" else "none",
+      nThread = 1L, showProgress = FALSE
+    )
+    # fwrite() does not notice a disk that fills during its last write.
+    lines <- tryCatch(with_text(path, count_lines_cpp), balletr_error = function(error) 0)
+    if (lines != nrow(table) + header) fail("Cannot write all of '{file}'. Is the disk full?")
+  }
+}
+
+# A lone "+" or "-" is a strand, which no spreadsheet runs.
+check_cells <- function(table, file) {
+  text <- Filter(function(x) is.character(x) || is.factor(x), as.list(table))
+  cells <- c(names(table), unlist(lapply(text, function(x) as.character(unique(x)))))
+  bad <- cells[grepl("^\\s*([=@#]|[-+].)|[\r\n]", cells)]
+  if (length(bad)) {
+    fail(c(
+      "Cannot write the name {encodeString(bad[1], quote = \"'\")} to '{file}'.",
+      i = "A name cannot hold a line break, or start with '#' as a comment does, or with '=', '+',
+           '-' or '@' as a spreadsheet's formula does."
+    ))
+  }
+}

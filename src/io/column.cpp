@@ -1,0 +1,86 @@
+#include "io/column.h"
+
+#include <cmath>
+#include <utility>
+
+#include "io/line_reader.h"
+#include "io/numbers.h"
+
+namespace balletr {
+namespace {
+
+constexpr std::size_t kLongestShown = 40;
+constexpr double kLargestWhole = 1e15 - 1;
+
+}  // namespace
+
+Column::Column(std::string label, std::size_t field, Type type, bool optional)
+    : label_(std::move(label)), field_(field), type_(type), optional_(optional) {}
+
+void Column::reject(std::string_view text, std::int64_t line, const char* why) const {
+  const std::string shown(text.substr(0, kLongestShown));
+  const char* more = text.size() > kLongestShown ? "..." : "";
+  throw InputError(line, "has " + label_ + " = '" + shown + more + "', which " + why);
+}
+
+int Column::intern(std::string_view text) {
+  if (last_code_ != kMissing && strings_[last_code_] == text) return last_code_;
+  auto found = codes_.find(text);
+  if (found == codes_.end()) {
+    const int code = static_cast<int>(strings_.size());
+    found = codes_.emplace(strings_.emplace_back(text), code).first;
+  }
+  return last_code_ = found->second;
+}
+
+bool Column::parse_whole(std::string_view text, std::int64_t line, double& value) {
+  if (parse_grouped(text, value)) {
+    if (value >= 1e6 || std::fmod(value, 1000) != 0) {
+      groups_thousands_ = true;
+    } else if (doubtful_line_ == 0) {
+      doubtful_line_ = line;
+      doubtful_text_ = text;
+    }
+  } else if (!parse_number(text, value)) {
+    return false;
+  }
+  const double largest = type_ == Type::kInteger ? std::numeric_limits<int>::max() : kLargestWhole;
+  if (std::abs(value) > largest) reject(text, line, "is too large");
+  if (value != static_cast<double>(static_cast<std::int64_t>(value))) {
+    reject(text, line, "is not a whole number");
+  }
+  return true;
+}
+
+void Column::add_missing(std::string_view text, std::int64_t line) {
+  if (!is_missing(text)) reject(text, line, "is not a number");
+  if (!optional_) throw InputError(line, "has a missing value for " + label_);
+  if (type_ == Type::kText || type_ == Type::kInteger) {
+    integers_.push_back(kMissing);
+  } else {
+    doubles_.push_back(std::numeric_limits<double>::quiet_NaN());
+  }
+}
+
+void Column::add(std::string_view text, std::int64_t line) {
+  if (type_ == Type::kText) {
+    return text.empty() ? add_missing(text, line) : integers_.push_back(intern(text));
+  }
+  double value = 0;
+  if (!(type_ == Type::kNumber ? parse_number(text, value) : parse_whole(text, line, value))) {
+    add_missing(text, line);
+  } else if (type_ == Type::kInteger) {
+    integers_.push_back(static_cast<int>(value));
+  } else {
+    doubles_.push_back(value);
+  }
+}
+
+void Column::finish() const {
+  if (doubtful_line_ != 0 && !groups_thousands_) {
+    reject(doubtful_text_, doubtful_line_,
+           "may have a decimal comma or a comma between thousands. Write it without the comma");
+  }
+}
+
+}  // namespace balletr

@@ -1,0 +1,82 @@
+// One column of a table, as it is read.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <deque>
+#include <limits>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+namespace balletr {
+
+// Grows without moving what it holds, and frees it while handing it over, so that a table needs
+// little more memory than its final size.
+template <typename T>
+class Blocks {
+ public:
+  void push_back(T value) {
+    if (blocks_.empty() || blocks_.back().size() == kBlockSize) {
+      blocks_.emplace_back().reserve(kBlockSize);
+    }
+    blocks_.back().push_back(value);
+  }
+
+  void move_to(T* out) {
+    for (; !blocks_.empty(); blocks_.pop_front()) {
+      out = std::copy(blocks_.front().begin(), blocks_.front().end(), out);
+    }
+  }
+
+ private:
+  static constexpr std::size_t kBlockSize = std::size_t{1} << 20;
+  std::deque<std::vector<T>> blocks_;
+};
+
+class Column {
+ public:
+  // kWhole is for whole numbers that may not fit an int.
+  enum class Type : std::uint8_t { kText, kNumber, kWhole, kInteger };
+  static constexpr int kMissing = std::numeric_limits<int>::min();
+
+  // `label` is the column's name in messages. Only an optional column may have missing values.
+  Column(std::string label, std::size_t field, Type type, bool optional);
+
+  void add(std::string_view text, std::int64_t line);
+
+  // Checks what only the whole column can show.
+  void finish() const;
+
+  std::size_t field() const { return field_; }
+  Type type() const { return type_; }
+
+  // Missing values are NaN.
+  Blocks<double>& doubles() { return doubles_; }
+  // For text, these are indices into strings().
+  Blocks<int>& integers() { return integers_; }
+  const std::deque<std::string>& strings() const { return strings_; }
+
+ private:
+  int intern(std::string_view text);
+  bool parse_whole(std::string_view text, std::int64_t line, double& value);
+  void add_missing(std::string_view text, std::int64_t line);
+  [[noreturn]] void reject(std::string_view text, std::int64_t line, const char* why) const;
+
+  std::string label_;
+  std::size_t field_;
+  Type type_;
+  bool optional_;
+  Blocks<double> doubles_;
+  Blocks<int> integers_;
+  std::deque<std::string> strings_;
+  std::unordered_map<std::string_view, int> codes_;
+  int last_code_ = kMissing;
+  // "41,000" is 41 or 41000, unless another value shows that commas group thousands.
+  std::string doubtful_text_;
+  std::int64_t doubtful_line_ = 0;
+  bool groups_thousands_ = false;
+};
+
+}  // namespace balletr
