@@ -12,8 +12,9 @@ read_columns <- function(layout, fields, types, optional = character(), ragged =
   codes <- match(types[names(fields)], c("text", "number", "whole", "integer")) - 1L
   stopifnot(!anyNA(codes), !anyNA(fields))
   layout$ragged <- ragged
+  decode <- function(text) tell_code_page(text, file)
   read <- with_text(file, function(source) {
-    table_rows_cpp(source, layout, labels, fields - 1L, codes, names(fields) %in% optional, as_utf8)
+    table_rows_cpp(source, layout, labels, fields - 1L, codes, names(fields) %in% optional, decode)
   })
   if (!length(read$rows)) fail("File '{file}' has a header but no rows of data.")
   table <- setDT(stats::setNames(read$columns, names(fields)))
@@ -23,6 +24,16 @@ read_columns <- function(layout, fields, types, optional = character(), ragged =
           start of the one above. Check that the file is not truncated.")
   }
   c(list(table = table), place)
+}
+
+# Nothing in a file says which code page it has, so the user gets to see the guess.
+tell_code_page <- function(text, file) {
+  guessed <- as_utf8(text[!validUTF8(text)])
+  if (length(guessed)) {
+    inform("File '{file}' is not in UTF-8, so it is read as Windows-1252, which gives
+            {some_of(guessed, 2)}. If that is wrong, save the file as UTF-8.")
+  }
+  as_utf8(text)
 }
 
 # Made apart from read_columns(), so that the functions do not keep the table alive.

@@ -27,10 +27,12 @@ name_column <- function(x, locate) {
   if (!is.atomic(x)) fail("Column {.field chrom} must hold names, not {describe(x)}.")
   x <- enc2utf8(as_names(if (inherits(x, "integer64")) integer64_as_double(x) else x))
   starts <- name_changes_cpp(x)
-  missing <- starts[is.na(x[starts]) | !nzchar(x[starts])]
+  missing <- starts[x[starts] %in% c(NA, "", "NA", "N/A", "#N/A", ".")]
   if (length(missing)) fail_at(locate, missing[1], "has a missing value for chrom")
   first <- starts[!duplicated(x[starts])]
   keys <- chrom_key(x[first])
+  totals <- first[keys %in% c("TOTAL", "TOTALS", "GRAND TOTAL", "SUM")]
+  if (length(totals)) fail_at(locate, totals[1], "is a row of totals", "Remove it.")
   again <- anyDuplicated(keys)
   if (again) {
     earlier <- first[match(keys[again], keys)]

@@ -52,7 +52,7 @@ write_table <- function(table, file, header = TRUE) {
 # The function that writes `table` to a path, in the form that the name `file` asks for.
 table_writer <- function(table, file, header = TRUE) {
   if (grepl("[.](bz2|xz|zip|zst|bgz|xlsx?)$", file, ignore.case = TRUE)) {
-    fail(c("Cannot write '{file}' in the form that its name implies.", i = "Use .tsv, .csv or .gz."))
+    fail("Cannot write '{file}' in the form that its name implies. Use .tsv, .csv or .gz.")
   }
   csv <- grepl("[.]csv([.]gz)?$", file, ignore.case = TRUE)
   check_cells(table, file)

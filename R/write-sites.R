@@ -65,7 +65,9 @@ in_site_format <- function(sites, format) {
   setDT(switch(format,
     balletr = as.list(sites),
     ballet = list(position = sites$pos, x = n - x, n = n),
-    ballermix = list(physPos = sites$pos, genPos = sites[["cm"]] %||% (sites$pos / 1e6), x = x, n = n),
+    ballermix = list(
+      physPos = sites$pos, genPos = sites[["cm"]] %||% (sites$pos / 1e6), x = x, n = n
+    ),
     betascan = list(position = sites$pos, x = x, n = n),
     sweepfinder = list(
       position = sites$pos, x = ifelse(x == 0L, n, x), n = n, folded = rep(+folded, length(n))

@@ -12,6 +12,16 @@ namespace {
 constexpr std::size_t kLongestShown = 40;
 constexpr double kLargestWhole = 1e15 - 1;
 
+// The commonest field, which needs no further check.
+bool parse_short_digits(std::string_view text, int& value) {
+  if (text.empty() || text.size() > 9) return false;
+  for (const char c : text) {
+    if (c < '0' || c > '9') return false;
+    value = value * 10 + (c - '0');
+  }
+  return true;
+}
+
 }  // namespace
 
 Column::Column(std::string label, std::size_t field, Type type, bool optional)
@@ -66,6 +76,12 @@ void Column::add(std::string_view text, std::int64_t line) {
   if (type_ == Type::kText) {
     return text.empty() ? add_missing(text, line) : integers_.push_back(intern(text));
   }
+  int value = 0;
+  if (!parse_short_digits(text, value)) return add_number(text, line);
+  type_ == Type::kInteger ? integers_.push_back(value) : doubles_.push_back(value);
+}
+
+void Column::add_number(std::string_view text, std::int64_t line) {
   double value = 0;
   if (!(type_ == Type::kNumber ? parse_number(text, value) : parse_whole(text, line, value))) {
     add_missing(text, line);

@@ -18,13 +18,15 @@ template <typename T>
 class Blocks {
  public:
   void push_back(T value) {
-    if (blocks_.empty() || blocks_.back().size() == kBlockSize) {
-      blocks_.emplace_back().reserve(kBlockSize);
+    if (last_ == nullptr || last_->size() == kBlockSize) {
+      last_ = &blocks_.emplace_back();
+      last_->reserve(kBlockSize);
     }
-    blocks_.back().push_back(value);
+    last_->push_back(value);
   }
 
   void move_to(T* out) {
+    last_ = nullptr;
     for (; !blocks_.empty(); blocks_.pop_front()) {
       out = std::copy(blocks_.front().begin(), blocks_.front().end(), out);
     }
@@ -33,6 +35,7 @@ class Blocks {
  private:
   static constexpr std::size_t kBlockSize = std::size_t{1} << 20;
   std::deque<std::vector<T>> blocks_;
+  std::vector<T>* last_ = nullptr;
 };
 
 class Column {
@@ -61,6 +64,7 @@ class Column {
  private:
   int intern(std::string_view text);
   bool parse_whole(std::string_view text, std::int64_t line, double& value);
+  void add_number(std::string_view text, std::int64_t line);
   void add_missing(std::string_view text, std::int64_t line);
   [[noreturn]] void reject(std::string_view text, std::int64_t line, const char* why) const;
 

@@ -52,6 +52,12 @@ char guess_separator(std::string_view line) {
   if (first == kNone) return 0;
   const std::size_t after_spaces = line.find_first_not_of(' ', first);
   if (line[after_spaces] == ',' || line[after_spaces] == ';') first = after_spaces;
+  // A comma within a number that a space ends is part of the number.
+  const std::size_t end = line.find_first_not_of("0123456789,");
+  if (end != kNone && end > first && line[end] == ' ' && line[end - 1] != ',' &&
+      line[line.find_first_not_of(' ', end)] != ',') {
+    return ' ';
+  }
   // A lone comma before a semicolon is a decimal comma.
   const std::size_t second = line.find_first_of(",;", first + 1);
   return line[first] == ',' && second != kNone && line[second] == ';' ? ';' : line[first];
@@ -82,7 +88,23 @@ bool Splitter::take_quoted(std::string_view& rest, char separator) {
   return false;
 }
 
+// Nearly all lines have no quotes, padding or empty fields, and need only one quick pass.
+bool Splitter::split_plain(std::string_view line, char separator) {
+  fields_.clear();
+  const char* const end = line.data() + line.size();
+  for (const char* start = line.data();;) {
+    const char* stop = start;
+    while (stop != end && static_cast<signed char>(*stop) > '"' && *stop != separator) ++stop;
+    if (stop == start) return false;
+    fields_.emplace_back(start, stop - start);
+    if (stop == end) return true;
+    if (*stop != separator) return false;
+    start = stop + 1;
+  }
+}
+
 const Fields& Splitter::split(std::string_view line, char separator) {
+  if (split_plain(line, separator)) return fields_;
   fields_.clear();
   unquoted_.clear();
   // Fields point into this buffer, so it must not move as it grows.
@@ -91,9 +113,7 @@ const Fields& Splitter::split(std::string_view line, char separator) {
     if (line.front() != '"' || !take_quoted(line, separator)) {
       std::size_t end = 0;
       while (end < line.size() && !separates(line[end], separator)) ++end;
-      const bool bare = end > 0 && is_visible_ascii(line[0]) && is_visible_ascii(line[end - 1]);
-      fields_.emplace_back(line.data(), end);
-      if (!bare) fields_.back() = trim(fields_.back());
+      fields_.push_back(trim(line.substr(0, end)));
       line.remove_prefix(end);
     }
     if (!line.empty()) line.remove_prefix(1);

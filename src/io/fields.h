@@ -23,6 +23,7 @@ class Splitter {
   const Fields& split(std::string_view line, char separator);
 
  private:
+  bool split_plain(std::string_view line, char separator);
   bool take_quoted(std::string_view& rest, char separator);
 
   Fields fields_;

@@ -10,8 +10,9 @@ namespace {
 
 constexpr std::size_t kCommentsKept = 20;
 
+// Spreadsheets save empty rows as separators, and tables copied from Markdown bring their fences.
 bool is_blank(std::string_view line) {
-  return trim(line).find_first_not_of(" \t,;\"") == std::string_view::npos;
+  return trim(line).find_first_not_of(" \t,;\"`") == std::string_view::npos;
 }
 
 bool is_comment(std::string_view line, std::string_view comments) {
@@ -23,7 +24,8 @@ bool is_comment(std::string_view line, std::string_view comments) {
 
 // Most rows show by their first character that they are neither blank nor a comment.
 bool holds_nothing(std::string_view line, std::string_view comments) {
-  if (!line.empty() && line.front() >= '0' && line.front() <= '9') return false;
+  const char first = line.empty() ? ' ' : line.front();
+  if ((first >= '0' && first <= '9') || (first >= 'a' && first <= 'z')) return false;
   return is_comment(trim(line), comments) || is_blank(line);
 }
 
@@ -137,7 +139,8 @@ TableRows read_rows(LineReader& reader, const TableLayout& layout, std::vector<C
     if (fields.empty() || is_header(fields, layout.header)) continue;
     check_width(reader, line, fields.size(), layout);
     for (Column& column : columns) {
-      column.add(column.field() < fields.size() ? fields[column.field()] : "", reader.number());
+      column.add(column.field() < fields.size() ? fields[column.field()] : std::string_view(),
+                 reader.number());
     }
     if (ends_in_number && fields.size() == layout.width) {
       if (!reader.terminated()) rows.may_be_cut = last.may_be_cut(reader, fields.back());
