@@ -1,5 +1,6 @@
 read_lines <- function(..., with = list()) {
-  suppressMessages(do.call(read_sites, c(list(text_file(c(...))), with)))
+  path <- withr::local_tempfile(lines = c(...))
+  suppressMessages(do.call(read_sites, c(list(path), with)))
 }
 
 test_that("every format gives the same derived counts", {
