@@ -9,8 +9,20 @@ cpp_branch_lengths <- function(n, x, rho, theta, job) {
     .Call(`_balletr_cpp_branch_lengths`, n, x, rho, theta, job)
 }
 
-cpp_fit_decay <- function(rates, nodes, weights, values) {
-    .Call(`_balletr_cpp_fit_decay`, rates, nodes, weights, values)
+cpp_fit_decay <- function(rates, nodes, values) {
+    .Call(`_balletr_cpp_fit_decay`, rates, nodes, values)
+}
+
+cpp_sorted_runs <- function(chrom, pos) {
+    .Call(`_balletr_cpp_sorted_runs`, chrom, pos)
+}
+
+cpp_quantiles <- function(scan, probabilities) {
+    .Call(`_balletr_cpp_quantiles`, scan, probabilities)
+}
+
+cpp_thin <- function(scan, offsets, left, right, columns, rows) {
+    .Call(`_balletr_cpp_thin`, scan, offsets, left, right, columns, rows)
 }
 
 cpp_survey <- function(sites, folded, job) {
@@ -27,5 +39,29 @@ cpp_widest_side <- function(plan) {
 
 cpp_scan_likelihood <- function(plan, fit, classes, instruction_set, job) {
     .Call(`_balletr_cpp_scan_likelihood`, plan, fit, classes, instruction_set, job)
+}
+
+cpp_table_head <- function(source, comments, count) {
+    .Call(`_balletr_cpp_table_head`, source, comments, count)
+}
+
+cpp_split_fields <- function(lines, separator) {
+    .Call(`_balletr_cpp_split_fields`, lines, separator)
+}
+
+cpp_table_rows <- function(source, layout, labels, fields, types, optional, decode) {
+    .Call(`_balletr_cpp_table_rows`, source, layout, labels, fields, types, optional, decode)
+}
+
+cpp_count_lines <- function(source) {
+    .Call(`_balletr_cpp_count_lines`, source)
+}
+
+cpp_name_changes <- function(names) {
+    .Call(`_balletr_cpp_name_changes`, names)
+}
+
+cpp_first_descent <- function(values, starts, strictly) {
+    .Call(`_balletr_cpp_first_descent`, values, starts, strictly)
 }
 

@@ -22,7 +22,7 @@ tidy_map <- function(map, locate = NULL) {
 }
 
 check_two_points <- function(chrom, locate) {
-  starts <- name_changes_cpp(chrom)
+  starts <- cpp_name_changes(chrom)
   alone <- starts[diff(c(starts, length(chrom) + 1L)) == 1L]
   if (length(alone)) {
     fail_at(

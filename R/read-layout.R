@@ -17,9 +17,9 @@ looks_numeric <- function(text) {
 #   width   the number of fields
 #   rows    the first rows, each a character vector; `lines` has their line numbers
 table_layout <- function(file, synonyms = list(), comments = "#", titles = TRUE, last_line = "") {
-  top <- with_text(file, function(source) table_head_cpp(source, comments, 100L), 2^14)
+  top <- with_text(file, function(source) cpp_table_head(source, comments, 100L), 2^14)
   if (all(top$comment)) fail("File '{file}' is empty: it has no rows of data.")
-  top$fields <- split_fields_cpp(top$text, top$separator)
+  top$fields <- cpp_split_fields(top$text, top$separator)
   numeric <- numeric_fields(top$fields[!top$comment])
   header <- find_header(top, synonyms, numeric)
   if (is.null(header) && titles) header <- find_unknown_header(top, numeric)
@@ -85,9 +85,9 @@ may_replace <- function(best, header, top) {
 as_header <- function(top, i, known, width) {
   text <- top$text[i]
   if (top$comment[i]) text <- sub("^ *(\"?)[#!]+ *", "\\1", text, useBytes = TRUE)
-  names <- split_fields_cpp(text, top$separator)[[1]]
+  names <- cpp_split_fields(text, top$separator)[[1]]
   if (length(names) < width) {
-    words <- split_fields_cpp(text, " ")[[1]]
+    words <- cpp_split_fields(text, " ")[[1]]
     if (length(words) == width) names <- words
   }
   fits <- !top$comment[i] || length(names) == width

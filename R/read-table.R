@@ -14,7 +14,7 @@ read_columns <- function(layout, fields, types, optional = character(), ragged =
   layout$ragged <- ragged
   decode <- function(text) tell_code_page(text, file)
   read <- with_text(file, function(source) {
-    table_rows_cpp(source, layout, labels, fields - 1L, codes, names(fields) %in% optional, decode)
+    cpp_table_rows(source, layout, labels, fields - 1L, codes, names(fields) %in% optional, decode)
   })
   if (!length(read$rows)) fail("File '{file}' has a header but no rows of data.")
   table <- setDT(stats::setNames(read$columns, names(fields)))

@@ -1,16 +1,27 @@
 # The driver that likelihood statistics share: fit each class's log ratio as a sum of exponentials
 # in rho, then run the kernel.
 
-# Each row is tried in turn until the fit is close enough. Rates run from about 8 / theta down to
+# Each row is tried in turn until the fit is close enough. Rates run from 8 / scale down to
 # `slowest`, densest where the log ratios change most; `spread` evens that out.
 decay_bases <- data.frame(
-  terms = c(24, 32, 40, 48), nodes = c(30, 42, 54, 66),
+  terms = c(24, 32, 40, 48), nodes = c(29, 39, 48, 56),
   slowest = c(2e-5, 1e-6, 3e-7, 5e-8), spread = c(2.5, 3, 3, 3)
 )
 
-graded <- function(from, middle, to, count, spread) {
-  ends <- asinh(log(c(from, to) / middle) / spread)
-  middle * exp(spread * sinh(seq(ends[1], ends[2], length.out = count)))
+decay_rates <- function(basis, scale, count) {
+  middle <- 4 * sqrt(0.05 / scale)
+  ends <- asinh(log(c(8 / scale, basis$slowest) / middle) / basis$spread)
+  middle * exp(basis$spread * sinh(seq(ends[1], ends[2], length.out = count)))
+}
+
+# The model is costly to solve, so the fit has few nodes to spare. They are the points that best
+# pin down a richer basis (approximate Fekete points), which makes the residual at the nodes a fair
+# measure of the error between them.
+decay_nodes <- function(basis, scale) {
+  rates <- decay_rates(basis, scale, basis$nodes)
+  candidates <- c(0, exp(seq(log(0.05 / rates[1]), log(3 / basis$slowest), length.out = 300)))
+  orthogonal <- qr.Q(qr(exp(-outer(candidates, rates)), LAPACK = TRUE))
+  sort(candidates[qr(t(orthogonal), LAPACK = TRUE)$pivot[seq_along(rates)]])
 }
 
 # `change(rho)` gives, by row, then x, then rho, the log ratio less its value at rho = Inf.
@@ -18,13 +29,12 @@ graded <- function(from, middle, to, count, spread) {
 fit_likelihood <- function(change, scale, widest) {
   # Errors of one sign can add up over a whole window.
   tolerance <- min(2e-5, 2e-3 / widest)
-  middle <- 4 * sqrt(0.05 / scale)
+  scale <- min(scale, 0.05)
   first <- 1 + sum(tolerance < c(2e-6, 1e-7, 1e-8))
   for (level in first:nrow(decay_bases)) {
     basis <- decay_bases[level, ]
-    rates <- graded(8 / scale, middle, basis$slowest, basis$terms, basis$spread)
-    nodes <- c(0, graded(scale / 40, 1 / middle, 3 / basis$slowest, basis$nodes - 1, basis$spread))
-    fit <- cpp_fit_decay(rates, nodes, rep(1, length(nodes)), change(nodes))
+    nodes <- decay_nodes(basis, scale)
+    fit <- cpp_fit_decay(decay_rates(basis, scale, basis$terms), nodes, change(nodes))
     if (fit$error < tolerance) break
   }
   if (!(fit$error < 1e-4)) {

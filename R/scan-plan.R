@@ -5,10 +5,8 @@ plan_scan <- function(survey, window, window_bp, step, positions) {
   plan <- list(
     sites = survey$sites[c("pos", "count", "n")],
     reach = if (is.null(window_bp)) window else window_bp / 2,
-    reach_in_bases = !is.null(window_bp), step = min(step, 2^31), scale = 1,
-    test_pos = NULL, test_genetic = NULL
+    reach_in_bases = !is.null(window_bp), step = min(step, 2^31), scale = 1
   )
-  plan$sites["genetic"] <- list(NULL)
   if (is.null(positions)) {
     chromosomes$tests <- as.integer(ceiling(chromosomes$sites / step))
   } else {

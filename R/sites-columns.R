@@ -26,7 +26,7 @@ integer64_as_double <- function(x) {
 name_column <- function(x, locate) {
   if (!is.atomic(x)) fail("Column {.field chrom} must hold names, not {describe(x)}.")
   x <- enc2utf8(as_names(if (inherits(x, "integer64")) integer64_as_double(x) else x))
-  starts <- name_changes_cpp(x)
+  starts <- cpp_name_changes(x)
   missing <- starts[x[starts] %in% c(NA, "", "NA", "N/A", "#N/A", ".")]
   if (length(missing)) fail_at(locate, missing[1], "has a missing value for chrom")
   first <- starts[!duplicated(x[starts])]
@@ -72,8 +72,8 @@ position_column <- function(x, locate, min = 1) {
 # The order that makes chromosomes contiguous, as they first appear, and positions (then `tie`)
 # ascending. NULL if the rows have that order and no position is repeated.
 genome_order <- function(chrom, pos, tie = pos) {
-  starts <- name_changes_cpp(chrom)
-  if (anyDuplicated(chrom[starts]) || first_descent_cpp(pos, starts, TRUE)) {
+  starts <- cpp_name_changes(chrom)
+  if (anyDuplicated(chrom[starts]) || cpp_first_descent(pos, starts, TRUE)) {
     order(data.table::chmatch(chrom, unique(chrom[starts])), pos, tie, method = "radix")
   }
 }
@@ -81,7 +81,7 @@ genome_order <- function(chrom, pos, tie = pos) {
 # `columns` are in genome order.
 check_ascending <- function(columns, name, locate) {
   values <- columns[[name]]
-  row <- first_descent_cpp(values, name_changes_cpp(columns$chrom), FALSE)
+  row <- cpp_first_descent(values, cpp_name_changes(columns$chrom), FALSE)
   if (row) {
     at <- function(i) paste(name, "=", commas(values[i]), "at position", commas(columns$pos[i]))
     fail_at(

@@ -10,20 +10,25 @@ survey_sites <- function(sites, threads = NULL) {
     fail("{.arg sites} holds values that cannot be scanned.")
 }
 
-survey_clean <- function(sites, threads) {
-  if (!is.data.frame(sites) || sum(c("derived", "minor") %in% names(sites)) != 1) {
+# The columns as compiled code takes them, with the names they had; NULL if any needs converting.
+plain_columns <- function(sites) {
+  if (!is.data.frame(sites) || nrow(sites) == 0) {
     return(NULL)
   }
-  folded <- "minor" %in% names(sites)
-  genetic <- intersect(c("rho", "cm"), names(sites))[1]
-  wanted <- c(
-    chrom = "chrom", pos = "pos", count = if (folded) "minor" else "derived", n = "n",
-    genetic = if (!is.na(genetic)) genetic
-  )
+  genetic <- utils::head(intersect(c("rho", "cm"), names(sites)), 1)
+  wanted <- c(chrom = "chrom", pos = "pos", count = count_column(sites), n = "n", genetic = genetic)
   columns <- lapply(wanted, function(name) sites[[name]])
   types <- c("character", "double", "integer", "integer", "double")[seq_along(columns)]
-  plain <- all(vapply(columns, typeof, "") == types) && !any(vapply(columns, is.object, NA))
-  found <- if (plain && nrow(sites) > 0) {
+  if (all(vapply(columns, typeof, "") == types & !vapply(columns, is.object, NA))) {
+    structure(columns, sources = wanted)
+  }
+}
+
+survey_clean <- function(sites, threads) {
+  columns <- plain_columns(sites)
+  sources <- attr(columns, "sources")
+  folded <- "minor" %in% sources
+  found <- if (length(columns)) {
     with_job("Checking sites", threads, function(job) cpp_survey(columns, folded, job))
   }
   chrom <- columns$chrom[found$first]
@@ -31,7 +36,8 @@ survey_clean <- function(sites, threads) {
     return(NULL)
   }
   list(
-    sites = columns, genetic = genetic, folded = folded, callable = callable_length(sites),
+    sites = columns, genetic = unname(sources["genetic"]), folded = folded,
+    callable = callable_length(sites),
     chromosomes = list(
       chrom = chrom, first = found$first, sites = diff(c(found$first, nrow(sites) + 1L))
     ),

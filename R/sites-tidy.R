@@ -1,7 +1,5 @@
 # The one place where a table of sites is checked and put in order.
 
-max_sample_size <- 20000L
-
 # Returns the clean data.table, and leaves `sites` as it is. `locate(row)` words a row's place.
 # `copy = FALSE` lets the result share columns with `sites`, for callers that own them.
 tidy_sites <- function(sites, locate = NULL, copy = TRUE) {
@@ -54,7 +52,7 @@ site_columns <- function(sites, locate) {
 
 # Returns the counts and the sample sizes as integers. `name` is what the user calls the counts.
 check_counts <- function(count, n, name, locate) {
-  n <- number_column(n, "n", locate, min = 0, max = max_sample_size, whole = TRUE)
+  n <- number_column(n, "n", locate, min = 0, max = largest_sample, whole = TRUE)
   count <- number_column(count, name, locate, min = 0, whole = TRUE)
   if (max(count) > min(n) && any(count > n)) {
     row <- which(count > n)[1]
@@ -77,7 +75,7 @@ check_minor <- function(minor, n, locate) {
 }
 
 check_distinct <- function(columns, locate) {
-  row <- first_descent_cpp(columns$pos, name_changes_cpp(columns$chrom), TRUE)
+  row <- cpp_first_descent(columns$pos, cpp_name_changes(columns$chrom), TRUE)
   if (row) {
     fail_at(
       locate, row, paste("repeats position", commas(columns$pos[row]), "from", locate(row - 1L)),

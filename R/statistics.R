@@ -25,8 +25,7 @@ find_statistic <- function(statistic) {
 
 check_options <- function(statistic, options) {
   known <- names(formals(statistic$prepare))[-1]
-  given <- rlang::names2(options)
-  unknown <- replace(given, !nzchar(given), "(unnamed)")[!given %in% known]
+  unknown <- setdiff(argument_names(options), known)
   if (length(unknown)) {
     fail(c(
       "{statistic$name} has no argument {some_of(unknown)}.",

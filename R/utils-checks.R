@@ -15,6 +15,12 @@ describe_range <- function(min, max, above) {
   if (length(limits)) paste0(", ", paste(limits, collapse = " and ")) else ""
 }
 
+describe_kind <- function(whole, size) {
+  one <- identical(size, 1L)
+  how_many <- if (one) "a" else if (length(size)) paste(size, collapse = " or ")
+  paste(c(how_many, if (whole) "whole", if (one) "number" else "numbers"), collapse = " ")
+}
+
 # `size` lists the lengths allowed; NULL allows any but zero.
 check_number <- function(x, min = -Inf, max = Inf, above = -Inf, whole = FALSE, infinite = FALSE,
                          null = FALSE, size = 1L, arg = rlang::caller_arg(x)) {
@@ -24,17 +30,15 @@ check_number <- function(x, min = -Inf, max = Inf, above = -Inf, whole = FALSE, 
   sized <- if (is.null(size)) length(x) > 0 else length(x) %in% size
   if (is.numeric(x) && sized && !anyNA(x)) {
     allowed <- x >= min & x <= max & x > above & (infinite | is.finite(x))
-    if (all(allowed & (!whole | x == round(x)))) {
+    allowed <- allowed & (!whole | x == round(x))
+    if (all(allowed)) {
       return(x)
     }
-    x <- x[!(allowed & (!whole | x == round(x)))][1]
+    force(arg)
+    x <- x[!allowed][1]
   }
-  kind <- paste0(if (whole) "whole ", "number")
-  kind <- if (identical(size, 1L)) paste("a", kind) else paste0(paste(
-    c(if (length(size)) paste(size, collapse = " or "), kind),
-    collapse = " "
-  ), "s")
-  fail("{.arg {arg}} must be {kind}{describe_range(min, max, above)}, not {describe(x)}.")
+  fail("{.arg {arg}} must be {describe_kind(whole, size)}{describe_range(min, max, above)}, not
+        {describe(x)}.")
 }
 
 check_flag <- function(x, null = FALSE, arg = rlang::caller_arg(x)) {
@@ -77,7 +81,11 @@ check_columns <- function(x, columns, arg = rlang::caller_arg(x)) {
 # A misspelt argument must not vanish into `...`.
 check_no_dots <- function(...) {
   if (...length()) {
-    given <- rlang::names2(rlang::enexprs(...))
-    fail("Unknown argument {some_of(replace(given, !nzchar(given), '(unnamed)'))}.")
+    fail("Unknown argument {some_of(argument_names(rlang::enexprs(...)))}.")
   }
+}
+
+argument_names <- function(arguments) {
+  given <- rlang::names2(arguments)
+  replace(given, !nzchar(given), "(unnamed)")
 }

@@ -65,7 +65,7 @@ table_writer <- function(table, file, header = TRUE) {
       nThread = 1L, showProgress = FALSE
     )
     # fwrite() does not notice a disk that fills during its last write.
-    lines <- tryCatch(with_text(path, count_lines_cpp), balletr_error = function(error) 0)
+    lines <- tryCatch(with_text(path, cpp_count_lines), balletr_error = function(error) 0)
     if (lines != nrow(table) + header) fail("Cannot write all of '{file}'. Is the disk full?")
   }
 }

@@ -43,7 +43,7 @@ write_sites <- function(sites, file, format = "balletr", rec_file = NULL) {
 }
 
 one_chromosome_each <- function(sites, file) {
-  starts <- name_changes_cpp(sites$chrom)
+  starts <- cpp_name_changes(sites$chrom)
   if (length(starts) != length(file)) {
     fail(c(
       "{.arg sites} has {counted(length(starts), 'chromosome')}, but {.arg file} has

@@ -40,15 +40,51 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_fit_decay
-Rcpp::List cpp_fit_decay(const std::vector<double>& rates, const std::vector<double>& nodes, const std::vector<double>& weights, const Rcpp::NumericVector& values);
-RcppExport SEXP _balletr_cpp_fit_decay(SEXP ratesSEXP, SEXP nodesSEXP, SEXP weightsSEXP, SEXP valuesSEXP) {
+Rcpp::List cpp_fit_decay(const std::vector<double>& rates, const std::vector<double>& nodes, const Rcpp::NumericVector& values);
+RcppExport SEXP _balletr_cpp_fit_decay(SEXP ratesSEXP, SEXP nodesSEXP, SEXP valuesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::vector<double>& >::type rates(ratesSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type nodes(nodesSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type weights(weightsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fit_decay(rates, nodes, weights, values));
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_decay(rates, nodes, values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sorted_runs
+std::vector<int> cpp_sorted_runs(const Rcpp::CharacterVector& chrom, const Rcpp::NumericVector& pos);
+RcppExport SEXP _balletr_cpp_sorted_runs(SEXP chromSEXP, SEXP posSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type chrom(chromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type pos(posSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sorted_runs(chrom, pos));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_quantiles
+std::vector<double> cpp_quantiles(const Rcpp::List& scan, const std::vector<double>& probabilities);
+RcppExport SEXP _balletr_cpp_quantiles(SEXP scanSEXP, SEXP probabilitiesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scan(scanSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type probabilities(probabilitiesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_quantiles(scan, probabilities));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_thin
+std::vector<int> cpp_thin(const Rcpp::List& scan, const std::vector<double>& offsets, double left, double right, int columns, int rows);
+RcppExport SEXP _balletr_cpp_thin(SEXP scanSEXP, SEXP offsetsSEXP, SEXP leftSEXP, SEXP rightSEXP, SEXP columnsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scan(scanSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type offsets(offsetsSEXP);
+    Rcpp::traits::input_parameter< double >::type left(leftSEXP);
+    Rcpp::traits::input_parameter< double >::type right(rightSEXP);
+    Rcpp::traits::input_parameter< int >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_thin(scan, offsets, left, right, columns, rows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -97,15 +133,95 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_table_head
+Rcpp::List cpp_table_head(const Rcpp::Function& source, const std::string& comments, int count);
+RcppExport SEXP _balletr_cpp_table_head(SEXP sourceSEXP, SEXP commentsSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type comments(commentsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_table_head(source, comments, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_split_fields
+Rcpp::List cpp_split_fields(const std::vector<std::string>& lines, char separator);
+RcppExport SEXP _balletr_cpp_split_fields(SEXP linesSEXP, SEXP separatorSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type lines(linesSEXP);
+    Rcpp::traits::input_parameter< char >::type separator(separatorSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split_fields(lines, separator));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_table_rows
+Rcpp::List cpp_table_rows(const Rcpp::Function& source, const Rcpp::List& layout, const std::vector<std::string>& labels, const Rcpp::IntegerVector& fields, const Rcpp::IntegerVector& types, const Rcpp::LogicalVector& optional, const Rcpp::Function& decode);
+RcppExport SEXP _balletr_cpp_table_rows(SEXP sourceSEXP, SEXP layoutSEXP, SEXP labelsSEXP, SEXP fieldsSEXP, SEXP typesSEXP, SEXP optionalSEXP, SEXP decodeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type fields(fieldsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type types(typesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type optional(optionalSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type decode(decodeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_table_rows(source, layout, labels, fields, types, optional, decode));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_count_lines
+double cpp_count_lines(const Rcpp::Function& source);
+RcppExport SEXP _balletr_cpp_count_lines(SEXP sourceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type source(sourceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_count_lines(source));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_name_changes
+std::vector<int> cpp_name_changes(const Rcpp::CharacterVector& names);
+RcppExport SEXP _balletr_cpp_name_changes(SEXP namesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type names(namesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_name_changes(names));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_first_descent
+int cpp_first_descent(const Rcpp::NumericVector& values, const Rcpp::IntegerVector& starts, bool strictly);
+RcppExport SEXP _balletr_cpp_first_descent(SEXP valuesSEXP, SEXP startsSEXP, SEXP strictlySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< bool >::type strictly(strictlySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_first_descent(values, starts, strictly));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_balletr_cpp_tree_moments", (DL_FUNC) &_balletr_cpp_tree_moments, 5},
     {"_balletr_cpp_branch_lengths", (DL_FUNC) &_balletr_cpp_branch_lengths, 5},
-    {"_balletr_cpp_fit_decay", (DL_FUNC) &_balletr_cpp_fit_decay, 4},
+    {"_balletr_cpp_fit_decay", (DL_FUNC) &_balletr_cpp_fit_decay, 3},
+    {"_balletr_cpp_sorted_runs", (DL_FUNC) &_balletr_cpp_sorted_runs, 2},
+    {"_balletr_cpp_quantiles", (DL_FUNC) &_balletr_cpp_quantiles, 2},
+    {"_balletr_cpp_thin", (DL_FUNC) &_balletr_cpp_thin, 6},
     {"_balletr_cpp_survey", (DL_FUNC) &_balletr_cpp_survey, 3},
     {"_balletr_cpp_instruction_sets", (DL_FUNC) &_balletr_cpp_instruction_sets, 0},
     {"_balletr_cpp_widest_side", (DL_FUNC) &_balletr_cpp_widest_side, 1},
     {"_balletr_cpp_scan_likelihood", (DL_FUNC) &_balletr_cpp_scan_likelihood, 5},
+    {"_balletr_cpp_table_head", (DL_FUNC) &_balletr_cpp_table_head, 3},
+    {"_balletr_cpp_split_fields", (DL_FUNC) &_balletr_cpp_split_fields, 2},
+    {"_balletr_cpp_table_rows", (DL_FUNC) &_balletr_cpp_table_rows, 7},
+    {"_balletr_cpp_count_lines", (DL_FUNC) &_balletr_cpp_count_lines, 1},
+    {"_balletr_cpp_name_changes", (DL_FUNC) &_balletr_cpp_name_changes, 1},
+    {"_balletr_cpp_first_descent", (DL_FUNC) &_balletr_cpp_first_descent, 3},
     {NULL, NULL, 0}
 };
 

@@ -17,11 +17,12 @@ inline Workers make_workers(const Rcpp::List& job) {
 }
 
 // The data of a list element that already has the right type, which the list keeps alive.
+// Null if there is no such element.
 template <int Type>
 const typename Rcpp::traits::storage_type<Type>::type* borrow(const Rcpp::List& list,
                                                               const char* name) {
+  if (!list.containsElementNamed(name)) return nullptr;
   SEXP element = list[name];
-  if (Rf_isNull(element)) return nullptr;
   if (TYPEOF(element) != Type) Rcpp::stop("Internal error: `%s` has the wrong type.", name);
   return static_cast<const typename Rcpp::traits::storage_type<Type>::type*>(DATAPTR_RO(element));
 }

@@ -44,11 +44,11 @@ Rcpp::NumericMatrix cpp_branch_lengths(int n, const std::vector<double>& x,
 // `values` holds one function after another, each at all the nodes.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fit_decay(const std::vector<double>& rates, const std::vector<double>& nodes,
-                         const std::vector<double>& weights, const Rcpp::NumericVector& values) {
+                         const Rcpp::NumericVector& values) {
   const R_xlen_t columns = values.size() / static_cast<R_xlen_t>(nodes.size());
   Rcpp::NumericVector coefficients(Rcpp::no_init(columns * static_cast<R_xlen_t>(rates.size())));
   const double error =
-      balletr::fit_decay(rates, nodes, weights, values.begin(), columns, coefficients.begin());
+      balletr::fit_decay(rates, nodes, values.begin(), columns, coefficients.begin());
   using Rcpp::_;
   return Rcpp::List::create(_["rates"] = rates, _["coefficients"] = coefficients,
                             _["error"] = error);

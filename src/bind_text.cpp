@@ -55,7 +55,7 @@ balletr::TableLayout to_layout(const Rcpp::List& list) {
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List table_head_cpp(const Rcpp::Function& source, const std::string& comments, int count) {
+Rcpp::List cpp_table_head(const Rcpp::Function& source, const std::string& comments, int count) {
   balletr::LineReader reader(balletr::make_byte_source(source), balletr::kLongestRow);
   const balletr::TableHead head = balletr::read_head(reader, comments, count);
   std::vector<std::string_view> text;
@@ -72,7 +72,7 @@ Rcpp::List table_head_cpp(const Rcpp::Function& source, const std::string& comme
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List split_fields_cpp(const std::vector<std::string>& lines, char separator) {
+Rcpp::List cpp_split_fields(const std::vector<std::string>& lines, char separator) {
   balletr::Splitter splitter;
   Rcpp::List out(lines.size());
   for (R_xlen_t i = 0; i < out.size(); ++i)
@@ -82,7 +82,7 @@ Rcpp::List split_fields_cpp(const std::vector<std::string>& lines, char separato
 
 // `fields` count from 0, and `types` follow Column::Type.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List table_rows_cpp(const Rcpp::Function& source, const Rcpp::List& layout,
+Rcpp::List cpp_table_rows(const Rcpp::Function& source, const Rcpp::List& layout,
                           const std::vector<std::string>& labels, const Rcpp::IntegerVector& fields,
                           const Rcpp::IntegerVector& types, const Rcpp::LogicalVector& optional,
                           const Rcpp::Function& decode) {
@@ -102,7 +102,7 @@ Rcpp::List table_rows_cpp(const Rcpp::Function& source, const Rcpp::List& layout
 
 // The number of lines that have their end.
 // [[Rcpp::export(rng = false)]]
-double count_lines_cpp(const Rcpp::Function& source) {
+double cpp_count_lines(const Rcpp::Function& source) {
   balletr::LineReader reader(balletr::make_byte_source(source));
   double count = 0;
   for (std::string_view line; reader.next(line);) count += reader.terminated() ? 1 : 0;
@@ -112,7 +112,7 @@ double count_lines_cpp(const Rcpp::Function& source) {
 // The rows, from 1, at which a run of one name starts. Equal strings in one encoding share their
 // address.
 // [[Rcpp::export(rng = false)]]
-std::vector<int> name_changes_cpp(const Rcpp::CharacterVector& names) {
+std::vector<int> cpp_name_changes(const Rcpp::CharacterVector& names) {
   const SEXP* name = STRING_PTR_RO(names);
   std::vector<int> starts;
   for (R_xlen_t i = 0, size = names.size(); i < size; ++i) {
@@ -124,7 +124,7 @@ std::vector<int> name_changes_cpp(const Rcpp::CharacterVector& names) {
 // The first row, from 1, whose value is below the one before it in its run (or equal to it, if
 // `strictly`), or 0.
 // [[Rcpp::export(rng = false)]]
-int first_descent_cpp(const Rcpp::NumericVector& values, const Rcpp::IntegerVector& starts,
+int cpp_first_descent(const Rcpp::NumericVector& values, const Rcpp::IntegerVector& starts,
                       bool strictly) {
   const double* value = values.begin();
   for (R_xlen_t i = 1, size = values.size(); i < size; ++i) {

@@ -10,7 +10,7 @@
 namespace balletr {
 
 double fit_decay(const std::vector<double>& rates, const std::vector<double>& nodes,
-                 const std::vector<double>& weights, const double* values, std::ptrdiff_t columns,
+                 const double* values, std::ptrdiff_t columns,
                  double* coefficients) {
   using Eigen::Index;
   using Eigen::Map;
@@ -19,7 +19,7 @@ double fit_decay(const std::vector<double>& rates, const std::vector<double>& no
   const auto points = static_cast<Index>(nodes.size());
   MatrixXd basis(points, terms);
   for (Index j = 0; j < terms; ++j) {
-    for (Index i = 0; i < points; ++i) basis(i, j) = weights[i] * std::exp(-rates[j] * nodes[i]);
+    for (Index i = 0; i < points; ++i) basis(i, j) = std::exp(-rates[j] * nodes[i]);
   }
 
   // The basis is ill-conditioned, so Q and R are applied in turn: a pseudo-inverse would lose the
@@ -27,7 +27,7 @@ double fit_decay(const std::vector<double>& rates, const std::vector<double>& no
   const Eigen::HouseholderQR<MatrixXd> qr(basis);
   const MatrixXd q = qr.householderQ();
   const MatrixXd r = qr.matrixQR().topRows(terms);
-  const MatrixXd rotate = q.transpose() * Map<const Eigen::VectorXd>(weights.data(), points).asDiagonal();
+  const MatrixXd rotate = q.transpose();
 
   constexpr Index kBatch = 256;
   double error = 0;

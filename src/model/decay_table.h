@@ -9,10 +9,9 @@
 namespace balletr {
 
 // Fits each of `columns` functions, given by its `values` at the nodes, with the sum over j of
-// coefficient[j] * exp(-rates[j] * rho), by weighted least squares. Returns the largest weighted
-// residual.
+// coefficient[j] * exp(-rates[j] * rho), by least squares. Returns the largest residual.
 double fit_decay(const std::vector<double>& rates, const std::vector<double>& nodes,
-                 const std::vector<double>& weights, const double* values, std::ptrdiff_t columns,
+                 const double* values, std::ptrdiff_t columns,
                  double* coefficients);
 
 // Coefficients by row, then x, then rate, laid out for the kernel.

@@ -55,7 +55,7 @@ test_that("encodings give the same text, wherever the chunks end", {
   text <- "ab\U0001F9EC\r\nc\U0001F9EC\r\r\nd"
   path <- text_file(iconv(text, "UTF-8", "UTF-16LE", toRaw = TRUE)[[1]])
   for (size in 4:12) {
-    top <- with_text(path, function(source) table_head_cpp(source, "#", 9L), size)
+    top <- with_text(path, function(source) cpp_table_head(source, "#", 9L), size)
     expect_equal(top$text, c("ab\U0001F9EC", "c\U0001F9EC", "d"))
     expect_equal(top$line, c(1, 2, 4))
   }

@@ -1,0 +1,30 @@
+// Passes over a finished scan that are too long for R. Missing scores are NaN, and are passed over.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace balletr {
+
+struct Scores {
+  const double* pos;
+  const double* score;
+  std::ptrdiff_t size;
+  double sign;  // 1 if high scores mean selection, else -1
+};
+
+// Quantiles by linear interpolation between order statistics, R's default.
+std::vector<double> quantiles(const Scores& scores, const std::vector<double>& probabilities);
+
+// A plot's area, as a grid of cells.
+struct Canvas {
+  double left, right;
+  int columns, rows;
+};
+
+// The row of the most extreme score in each cell that has any. Rows starts[c] to starts[c + 1] are
+// drawn at pos + offsets[c]; points outside the canvas are left out.
+std::vector<std::ptrdiff_t> thin(const Scores& scores, const std::vector<std::ptrdiff_t>& starts,
+                                 const std::vector<double>& offsets, const Canvas& canvas);
+
+}  // namespace balletr

@@ -1,0 +1,78 @@
+# Installs what the package needs, then the package. The other scripts here source this one.
+# As root on Debian or Ubuntu, dependencies come ready-built from apt. Otherwise they are built
+# from CRAN, into the user's own library if the system's cannot be written.
+
+run <- function(command, ...) {
+  system2(command, shQuote(c(...))) == 0
+}
+
+can_use_apt <- function() {
+  Sys.info()[["effective_user"]] == "root" && nzchar(Sys.which("apt-get"))
+}
+
+# Installs those of `packages` that the distribution has.
+apt_install <- function(packages) {
+  Sys.setenv(DEBIAN_FRONTEND = "noninteractive")
+  run("apt-get", "update", "-qq")
+  known <- intersect(packages, system2("apt-cache", "pkgnames", stdout = TRUE))
+  run("apt-get", "install", "-y", "-qq", "--no-install-recommends", known)
+}
+
+use_writable_library <- function() {
+  if (file.access(.libPaths()[1], 2) != 0) {
+    own <- path.expand(strsplit(Sys.getenv("R_LIBS_USER"), .Platform$path.sep)[[1]][1])
+    dir.create(own, recursive = TRUE, showWarnings = FALSE)
+    .libPaths(c(own, .libPaths()))
+  }
+}
+
+# The least version of each package in the given fields of DESCRIPTION, by name.
+requirements <- function(fields) {
+  listed <- read.dcf("DESCRIPTION", fields)
+  entries <- trimws(unlist(strsplit(listed[!is.na(listed)], ",")))
+  versions <- ifelse(grepl(">=", entries), gsub(".*>= *|[)]", "", entries), "0.0")
+  stats::setNames(versions, sub("[ (].*", "", entries))
+}
+
+lacking <- function(wanted) {
+  present <- mapply(function(name, version) {
+    nzchar(system.file(package = name)) && utils::packageVersion(name) >= version
+  }, names(wanted), wanted)
+  unique(names(wanted)[!present])
+}
+
+install_dependencies <- function(wanted) {
+  use_writable_library()
+  if (length(lacking(wanted)) && can_use_apt() && R.home() == "/usr/lib/R") {
+    apt_install(outer(c("r-cran-", "r-bioc-"), tolower(lacking(wanted)), paste0))
+  }
+  if (length(lacking(wanted))) {
+    repos <- getOption("repos")
+    repos[repos == "@CRAN@"] <- "https://cloud.r-project.org"
+    utils::install.packages(lacking(wanted), repos = repos, Ncpus = 2)
+  }
+  if (length(lacking(wanted))) {
+    stop("Could not install ", toString(lacking(wanted)), ". See the errors above.", call. = FALSE)
+  }
+}
+
+install_balletr <- function(suggested = character()) {
+  if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = "-j2")
+  install_dependencies(c(
+    requirements(c("Imports", "LinkingTo")), requirements("Suggests")[suggested]
+  ))
+  if (!run(file.path(R.home("bin"), "R"), "CMD", "INSTALL", "-l", .libPaths()[1], ".")) {
+    stop("balletr did not install. See the errors above.", call. = FALSE)
+  }
+}
+
+run_tests <- function(folder) {
+  Sys.setenv(NOT_CRAN = "true")
+  results <- as.data.frame(testthat::test_dir(
+    folder,
+    package = "balletr", load_package = "installed", reporter = "check", stop_on_failure = FALSE
+  ))
+  failed <- sum(results$failed) + sum(results$error)
+  cat(sprintf("%d passed, %d failed\n", sum(results$passed), failed))
+  if (failed > 0) quit(status = 1)
+}
