@@ -54,7 +54,8 @@ pool_sizes <- function(background) {
     sites * neutral(n) / harmonic(n - 1)
   }, sizes$n, polymorphisms))
   in_bins <- function(count) {
-    as.vector(tapply(spectrum$sites, factor(bin(spectrum$n, count), seq_len(m - 1)), sum, default = 0))
+    bins <- factor(bin(spectrum$n, count), seq_len(m - 1))
+    as.vector(tapply(spectrum$sites, bins, sum, default = 0))
   }
   observed <- in_bins(spectrum[[2]])
   if (folded) observed <- (observed + in_bins(spectrum$n - spectrum[[2]])) / 2

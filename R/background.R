@@ -76,13 +76,13 @@ new_background <- function(classes, folded, sequence_length, Ne, mu, divergence)
     length = depth / (4 * Ne * mu * sequence_length)
   )
 
-  totals <- rowsum(cbind(classes$sites, classes$sites * !fixed), n)
+  totals <- unname(rowsum(cbind(classes$sites, classes$sites * !fixed), n))
   proportions <- setDT(list(
-    n = sort(unique(n)), sites = unname(totals[, 1]), polymorphic = unname(totals[, 2] / totals[, 1]),
-    substitutions = unname(1 - totals[, 2] / totals[, 1])
+    n = sort(unique(n)), sites = totals[, 1], polymorphic = totals[, 2] / totals[, 1],
+    substitutions = 1 - totals[, 2] / totals[, 1]
   ))
   spectrum <- lapply(classes, function(column) column[!fixed])
-  spectrum$proportion <- spectrum$sites / unname(totals[match(spectrum$n, proportions$n), 2])
+  spectrum$proportion <- spectrum$sites / totals[match(spectrum$n, proportions$n), 2]
   names(spectrum)[2] <- if (folded) "minor" else "derived"
   structure(class = "balletr_background", list(
     divergence = divergence, proportions = proportions, spectrum = setDT(spectrum),

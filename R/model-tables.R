@@ -1,18 +1,30 @@
 # The model's probabilities for the classes that a scan meets, at every x and rho of a grid.
 
 # Scans solve the model exactly up to this sample size, and extend that solution to larger ones.
-largest_solved <- 500L
+largest_solved <- function() {
+  check_number(
+    getOption("balletr.exact_n", 500L),
+    min = 500, max = largest_exact_spectrum, whole = TRUE, arg = "balletr.exact_n"
+  )
+}
+
+describe_approximation <- function(n) {
+  if (n > largest_solved()) {
+    paste0("Approximated the model past ", largest_solved(), " genomes; see ?scan_balancing.")
+  }
+}
 
 # The class of the solved model that stands for each observed class. `size` is the sample size, in
-# steps of 2% past the solved range; `count` is out of min(size, largest_solved), with that
+# steps of 2% past the solved range; `count` is out of min(size, largest_solved()), with that
 # number itself for a substitution.
 model_classes <- function(n, count) {
-  large <- n > largest_solved
-  steps <- round(log(n / largest_solved) / log(1.02))
-  nearest <- pmin(pmax(round(count * largest_solved / n), 1), largest_solved - 1)
+  solved <- largest_solved()
+  large <- n > solved
+  steps <- round(log(n / solved) / log(1.02))
+  nearest <- pmin(pmax(round(count * solved / n), 1), solved - 1)
   data.table(
-    size = as.integer(ifelse(large, round(largest_solved * 1.02^steps), n)),
-    count = as.integer(ifelse(large, ifelse(count == n, largest_solved, nearest), count))
+    size = as.integer(ifelse(large, round(solved * 1.02^steps), n)),
+    count = as.integer(ifelse(large, ifelse(count == n, solved, nearest), count))
   )
 }
 
@@ -20,7 +32,7 @@ model_classes <- function(n, count) {
 # has `height` and `length`, with an element for each pair of rho and x (rho changing fastest),
 # and if `spectrum` is true `branches`, with a row for each such pair and a column for each count.
 map_trees <- function(sizes, x, rho, theta, spectrum, threads, each) {
-  solved <- min(max(sizes), largest_solved)
+  solved <- min(max(sizes), largest_solved())
   solve <- if (spectrum) cpp_branch_lengths else cpp_tree_moments
   table <- t(with_job("Solving the model", threads, function(job) {
     solve(solved, rep(x, each = length(rho)), rep(rho, length(x)), theta, job)

@@ -2,7 +2,7 @@
 # kinds of colour blindness.
 
 series_colours <- function(count) {
-  colours <- c("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#999999")
+  colours <- c("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000")
   if (count <= length(colours)) colours[seq_len(count)] else grDevices::hcl.colors(count, "viridis")
 }
 

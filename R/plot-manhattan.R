@@ -5,7 +5,8 @@
 #' selection the axis is reversed, so that peaks point up.
 #'
 #' @param scan The result of [scan_balancing()], or a named list of them for one panel each.
-#' @param top Shares of the scores to mark off with dotted lines, as in [score_cutoffs()], or `NULL`.
+#' @param top Shares of the scores to mark off with dotted lines, as in [score_cutoffs()], or
+#'   `NULL` for none.
 #' @param ... Not used.
 #' @return A ggplot.
 #' @family plots

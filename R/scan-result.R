@@ -23,7 +23,7 @@ print.balletr_scan <- function(x, ...) {
   }
   if (!is.null(settings) && "score" %in% names(x)) {
     print_fields(
-      sprintf("%s scan: %s scores mean balancing selection", settings$statistic, settings$direction),
+      paste(settings$statistic, "scan:", settings$direction, "scores mean balancing selection"),
       describe_settings(settings)
     )
   }

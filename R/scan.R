@@ -22,7 +22,9 @@
 #'
 #' @section Options:
 #' `balletr.threads` sets the default number of threads. `balletr.instructions` overrides the choice
-#' of vector instructions: `"avx512"`, `"avx2"` or `"portable"`.
+#' of vector instructions: `"avx512"`, `"avx2"` or `"portable"`. `balletr.exact_n` raises the
+#' sample size up to which the model is exact, from 500 to at most 2,000; the time to set up T2
+#' grows with its cube.
 #'
 #' @inheritParams estimate_background
 #' @param statistic The name of a statistic: see the sections below.
@@ -35,8 +37,9 @@
 #' @param Ne Effective population size, which turns centimorgans into rho = 2Nr.
 #' @param rate Recombination rate in cM/Mb, where nothing else gives distances.
 #' @param theta Scaled mutation rate between the selected alleles: one value, or one for each
-#'   direction. The default is 0.05, raised if the genealogy would otherwise be deeper than the split
-#'   from the outgroup. A value that you give is never changed; the error names one that works.
+#'   direction. The default is 0.05, raised if the genealogy would otherwise be deeper than the
+#'   split from the outgroup. A value that you give is never changed; the error names one that
+#'   works.
 #' @param threads The number of threads, two by default. Scores do not depend on it.
 #' @param ... The statistic's own arguments.
 #' @param step Test every `step`-th site, from the first of each chromosome.

@@ -60,13 +60,13 @@ prepare_t <- function(data, theta, x, spectrum) {
   list(
     score = likelihood_scorer(fit, classes),
     settings = list(theta = settled$theta, x = x, divergence = divergence),
-    assumed = settled$assumed
+    assumed = c(settled$assumed, describe_approximation(max(n)))
   )
 }
 
 # The log of each class's probability over its neutral probability. Counts are in rising order.
 t_change <- function(size, counts, tree, divergence) {
-  fixed <- counts == min(size, largest_solved)
+  fixed <- counts == min(size, largest_solved())
   branch <- 2 * divergence - tree$height
   neutral_branch <- 2 * divergence - neutral_height(size)
   total <- (branch + tree$length) / (neutral_branch + neutral_length(size))

@@ -13,7 +13,8 @@ balletr::Scores as_scores(const Rcpp::List& scan) {
 
 // The first row of each run of one name, or nothing if a position is missing or falls within a run.
 // [[Rcpp::export(rng = false)]]
-std::vector<int> cpp_sorted_runs(const Rcpp::CharacterVector& chrom, const Rcpp::NumericVector& pos) {
+std::vector<int> cpp_sorted_runs(const Rcpp::CharacterVector& chrom,
+                                 const Rcpp::NumericVector& pos) {
   const SEXP* names = STRING_PTR_RO(chrom);
   const double* at = REAL_RO(pos);
   std::vector<int> first;
@@ -26,7 +27,8 @@ std::vector<int> cpp_sorted_runs(const Rcpp::CharacterVector& chrom, const Rcpp:
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_quantiles(const Rcpp::List& scan, const std::vector<double>& probabilities) {
+std::vector<double> cpp_quantiles(const Rcpp::List& scan,
+                                  const std::vector<double>& probabilities) {
   return balletr::quantiles(as_scores(scan), probabilities);
 }
 

@@ -54,11 +54,13 @@ Rcpp::List cpp_scan_likelihood(const Rcpp::List& plan, const Rcpp::List& fit,
   const Rcpp::IntegerVector n = classes["n"], count = classes["count"], row = classes["row"];
   const Rcpp::NumericVector constant = classes["constant"];
   std::vector<balletr::SiteClass> site_classes(n.size());
-  for (R_xlen_t i = 0; i < n.size(); ++i) site_classes[i] = {n[i], count[i], row[i] - 1, constant[i]};
+  for (R_xlen_t i = 0; i < n.size(); ++i)
+    site_classes[i] = {n[i], count[i], row[i] - 1, constant[i]};
 
   balletr::Workers workers = balletr::make_workers(job);
   const balletr::Layout layout = balletr::as_layout(plan);
-  balletr::LikelihoodScan scan(layout, table, site_classes, plan["scale"], instruction_set, workers);
+  balletr::LikelihoodScan scan(layout, table, site_classes, plan["scale"], instruction_set,
+                               workers);
   const double* grid = x.begin();
   return balletr::run_scan(plan, layout, {"x_hat"}, workers,
                            [&](const auto& chunk, int worker, const auto& columns) {

@@ -60,11 +60,13 @@ Rcpp::List run_scan(const Rcpp::List& plan, const Layout& layout,
   // Only R's own thread may fill a column of strings; the others start on the scores meanwhile.
   workers.meanwhile([&] {
     const Rcpp::CharacterVector chroms = Rcpp::List(plan["chromosomes"])["chrom"];
-    const Rcpp::CharacterVector column(Rcpp::unwindProtect([&] { return Rf_allocVector(STRSXP, rows); }));
+    const Rcpp::CharacterVector column(
+        Rcpp::unwindProtect([&] { return Rf_allocVector(STRSXP, rows); }));
     for (R_xlen_t c = 0; c < chroms.size(); ++c) {
       SEXP name = chroms[c];
       const Chromosome& chromosome = layout.chromosomes[c];
-      for (Index t = chromosome.test_begin; t < chromosome.test_end; ++t) SET_STRING_ELT(column, t, name);
+      for (Index t = chromosome.test_begin; t < chromosome.test_end; ++t)
+        SET_STRING_ELT(column, t, name);
     }
     result[0] = column;
   });

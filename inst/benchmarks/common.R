@@ -9,11 +9,11 @@ setting <- function(name, meaning) {
   normalizePath(value, mustWork = TRUE)
 }
 
-# The median time of several runs, in seconds.
+# The fastest of several runs, in seconds: other load on a machine only ever adds time.
 seconds <- function(code, runs = 5) {
   code <- substitute(code)
   frame <- parent.frame()
-  stats::median(replicate(runs, system.time(suppressMessages(eval(code, frame)))[["elapsed"]]))
+  min(replicate(runs, system.time(suppressMessages(eval(code, frame)))[["elapsed"]]))
 }
 
 run_peer <- function(program, ..., stdout = FALSE) {
@@ -30,7 +30,8 @@ report <- function(what, ours, theirs) {
 
 chr22_sites <- function() {
   folder <- file.path(setting("BALLETR_SHARED", "the folder of real data"), "reference", "chr22")
-  read_sites(file.path(folder, "snps.txt.gz"), chrom = "22", rec_file = file.path(folder, "rec.txt.gz"))
+  files <- file.path(folder, c("snps.txt.gz", "rec.txt.gz"))
+  read_sites(files[1], chrom = "22", rec_file = files[2])
 }
 
 # Copies of one chromosome, under different names.

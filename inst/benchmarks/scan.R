@@ -5,7 +5,10 @@ set.seed(1)
 chr22 <- chr22_sites()
 each_site <- ballet_site_seconds(chr22)
 cat(sprintf("BALLET: %.2f ms a site\n", 1000 * each_site))
-report("Chromosome 22, one thread", seconds(scan_balancing(chr22, threads = 1)), each_site * nrow(chr22))
+report(
+  "Chromosome 22, one thread",
+  seconds(scan_balancing(chr22, threads = 1)), each_site * nrow(chr22)
+)
 
 genome <- repeated(chr22, 10)
 for (threads in 1:2) {

@@ -10,8 +10,7 @@
 namespace balletr {
 
 double fit_decay(const std::vector<double>& rates, const std::vector<double>& nodes,
-                 const double* values, std::ptrdiff_t columns,
-                 double* coefficients) {
+                 const double* values, std::ptrdiff_t columns, double* coefficients) {
   using Eigen::Index;
   using Eigen::Map;
   using Eigen::MatrixXd;

@@ -11,8 +11,7 @@ namespace balletr {
 // Fits each of `columns` functions, given by its `values` at the nodes, with the sum over j of
 // coefficient[j] * exp(-rates[j] * rho), by least squares. Returns the largest residual.
 double fit_decay(const std::vector<double>& rates, const std::vector<double>& nodes,
-                 const double* values, std::ptrdiff_t columns,
-                 double* coefficients);
+                 const double* values, std::ptrdiff_t columns, double* coefficients);
 
 // Coefficients by row, then x, then rate, laid out for the kernel.
 class DecayTable {

@@ -35,7 +35,8 @@ constexpr int pairs(int k) { return k * (k - 1) / 2; }
 // Beyond this rho a quantity differs from its neutral value by c / rho, to within rounding.
 constexpr double kFarRho = 1e9;
 
-// Solves at min(rho, kFarRho) and carries the result towards `neutral`, so that rho may be infinite.
+// Solves at min(rho, kFarRho) and carries the result towards `neutral`, so that rho may be
+// infinite.
 template <class Value, class Solve>
 Value at_any_rho(Model model, const Value& neutral, const Solve& solve) {
   if (model.rho <= kFarRho) return solve(model);

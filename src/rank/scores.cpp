@@ -51,7 +51,8 @@ std::vector<std::ptrdiff_t> thin(const Scores& scores, const std::vector<std::pt
     high = std::max(high, y);
   });
 
-  const double across = canvas.right > canvas.left ? canvas.columns / (canvas.right - canvas.left) : 0;
+  const double across =
+      canvas.right > canvas.left ? canvas.columns / (canvas.right - canvas.left) : 0;
   const double up = high > low ? canvas.rows / (high - low) : 0;
   struct Cell {
     std::ptrdiff_t row = -1;

@@ -1,6 +1,7 @@
 #include "scan/kernel.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <cstring>
 #include <stdexcept>
@@ -12,9 +13,20 @@
 
 // One body serves every instruction set: it is inlined into functions with different targets.
 #define BALLETR_INLINE __attribute__((always_inline)) inline
+#define BALLETR_UNROLL _Pragma("GCC unroll 24")
 
 namespace balletr {
 namespace {
+
+constexpr double kLog2 = 0.693147180559945309;
+
+// The Taylor series of 2^r.
+constexpr std::array<double, 9> kTaylor = [] {
+  std::array<double, 9> terms{1};
+  for (std::size_t i = 1; i < terms.size(); ++i)
+    terms[i] = terms[i - 1] * kLog2 / static_cast<double>(i);
+  return terms;
+}();
 
 // GCC drops a dependent attribute from an alias declaration, so these are typedefs.
 template <int Width>
@@ -45,24 +57,46 @@ struct Lanes {
     }
   }
 
-  // exp(-t), within 3e-13 of its value, for t up to 128; beyond that, exp(-128).
-  BALLETR_INLINE static void decay(const Real& t, Real& result) {
-    constexpr double kLimit = 128;
-    constexpr double kLog2 = 0.693147180559945309;
+  // Replaces each t by 2^-t, or by 2^-200 if that is more. The series is cut at a relative error of
+  // 3e-10, but is exact to rounding for small t, where errors could build up over many steps.
+  // The vectors go through it side by side, as one alone would wait on each multiplication.
+  template <int Count>
+  BALLETR_INLINE static void decay(Real* t) {
     constexpr double kRounder = 6755399441055744.0;  // adding 1.5 * 2^52 rounds to a whole number
-    const Real room = kLimit - t;
-    const Real capped = kLimit - 0.5 * (room + (Real)((Bits)room & (~std::uint64_t{0} >> 1)));
-    const Real halvings = capped * (1 / kLog2) + kRounder;
-    const Real r = (halvings - kRounder) * kLog2 - capped;
-    const Real r2 = r * r;
-    const Real r4 = r2 * r2;
-    const Real low = (1 + r) + r2 * (1. / 2 + r * (1. / 6));
-    const Real middle = (1. / 24 + r * (1. / 120)) + r2 * (1. / 720 + r * (1. / 5040));
-    const Real high = (1. / 40320 + r * (1. / 362880)) + r2 * (1. / 3628800);
-    const Real taylor = low + r4 * (middle + r4 * high);
-    result = (Real)((Bits)taylor - ((Bits)halvings << 52));
+    const Real limit = Real{} + 200;
+    Real r[Count], series[Count];
+    BALLETR_UNROLL for (int v = 0; v < Count; ++v) {
+      const Real capped = t[v] < limit ? t[v] : limit;
+      t[v] = capped + kRounder;
+      r[v] = (t[v] - kRounder) - capped;
+      series[v] = Real{} + kTaylor[8];
+    }
+    BALLETR_UNROLL for (int power = 7; power >= 0; --power) {
+      BALLETR_UNROLL for (int v = 0; v < Count; ++v) series[v] = series[v] * r[v] + kTaylor[power];
+    }
+    BALLETR_UNROLL for (int v = 0; v < Count; ++v) {
+      t[v] = (Real)((Bits)series[v] - ((Bits)t[v] << 52));
+    }
   }
 };
+
+// factors[v] = exp(-rates[v] * distance)
+template <int Width, int Terms>
+BALLETR_INLINE void decay_factors(const double* rates, double distance,
+                                  typename Lanes<Width>::Real* factors) {
+  constexpr int kVectors = Terms / Width;
+  constexpr int kGroup = kVectors <= 6       ? kVectors
+                         : kVectors % 6 == 0 ? 6
+                         : kVectors % 5 == 0 ? 5
+                                             : 4;
+  BALLETR_UNROLL for (int v = 0; v < kVectors; ++v) {
+    Lanes<Width>::load(rates + v * Width, factors[v]);
+    factors[v] *= distance * (1 / kLog2);
+  }
+  BALLETR_UNROLL for (int v = 0; v < kVectors; v += kGroup) {
+    Lanes<Width>::template decay<kGroup>(factors + v);
+  }
+}
 
 template <int Width, int Terms>
 BALLETR_INLINE void run_steps(const KernelShape& shape, const Step* steps, std::size_t count,
@@ -71,20 +105,15 @@ BALLETR_INLINE void run_steps(const KernelShape& shape, const Step* steps, std::
   using Real = typename L::Real;
   constexpr int kVectors = Terms / Width;
   const int grid = shape.grid;
+  Real totals[kLargestGrid];
   for (std::size_t i = 0; i < count; ++i) {
     const Step step = steps[i];
     Real moved[kVectors], faded[kVectors];
-#pragma GCC unroll 6
-    for (int v = 0; v < kVectors; ++v) {
-      Real rate;
-      L::load(shape.rates + v * Width, rate);
-      L::decay(rate * step.advance, moved[v]);
-      L::decay(rate * step.distance, faded[v]);
-    }
+    decay_factors<Width, Terms>(shape.rates, step.advance, moved);
+    decay_factors<Width, Terms>(shape.rates, step.distance, faded);
     for (int x = 0; x < grid; ++x) {
-      Real total{};
-#pragma GCC unroll 24
-      for (int v = 0; v < kVectors; ++v) {
+      Real total[2];
+      BALLETR_UNROLL for (int v = 0; v < kVectors; ++v) {
         const int at = x * Terms + v * Width;
         Real value, enter, leave;
         L::load(state + at, value);
@@ -92,16 +121,19 @@ BALLETR_INLINE void run_steps(const KernelShape& shape, const Step* steps, std::
         L::load(step.leave + at, leave);
         value = value * moved[v] + (enter - leave * faded[v]);
         std::memcpy(state + at, &value, sizeof value);
-        total = v == 0 ? value : total + value;
+        total[v % 2] = v < 2 ? value : total[v % 2] + value;
       }
-      if (step.sums != nullptr) step.sums[x] += L::sum(total);
+      totals[x] = total[0] + total[1];
     }
+    if (step.sums == nullptr) continue;
+    for (int x = 0; x < grid; ++x) step.sums[x] += L::sum(totals[x]);
   }
 }
 
 template <int Width>
 BALLETR_INLINE void run_any(const KernelShape& shape, const Step* steps, std::size_t count,
                             double* state) {
+  if (shape.grid > kLargestGrid) throw std::invalid_argument("The grid of x is too large.");
   switch (shape.terms) {
     case 24:
       return run_steps<Width, 24>(shape, steps, count, state);

@@ -20,6 +20,8 @@ struct Step {
   double* sums;         // If not null, each x's sum is then added here.
 };
 
+constexpr int kLargestGrid = 200;
+
 struct KernelShape {
   const double* rates;
   int terms;  // 24, 32, 40 or 48

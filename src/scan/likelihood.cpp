@@ -92,9 +92,14 @@ void LikelihoodScan::score(const Chunk& chunk, int worker, const double* x, doub
   for (std::size_t t = 0; t < count; ++t) {
     if (chunk.windows[t].first == chunk.windows[t].last) continue;
     const double* sum = &sums[t * grid];
-    const double* best = std::max_element(sum, sum + grid);
-    scores[t] = 2 * (*best + constants[t]);
-    x_hat[t] = x[best - sum];
+    int best = 0;
+    double largest = sum[0];
+    for (int i = 1; i < grid; ++i) {
+      best = sum[i] > largest ? i : best;
+      largest = std::max(largest, sum[i]);
+    }
+    scores[t] = 2 * (largest + constants[t]);
+    x_hat[t] = x[best];
   }
 }
 

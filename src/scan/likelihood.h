@@ -20,8 +20,9 @@ struct SiteClass {
 class LikelihoodScan {
  public:
   // A unit of the layout's genetic positions is `scale` units of rho.
-  LikelihoodScan(const Layout& layout, const DecayTable& table, const std::vector<SiteClass>& classes,
-                 double scale, const std::string& instruction_set, Workers& workers);
+  LikelihoodScan(const Layout& layout, const DecayTable& table,
+                 const std::vector<SiteClass>& classes, double scale,
+                 const std::string& instruction_set, Workers& workers);
 
   // Gives each window of the chunk twice its largest sum, and the element of `x` that has it.
   // Empty windows are left as they were.

@@ -40,7 +40,8 @@ void add(const Survey& part, Survey& whole) {
   whole.starts.insert(whole.starts.end(), part.starts.begin(), part.starts.end());
   const auto& sizes = part.counts.by_size();
   for (int n = 0; n < static_cast<int>(sizes.size()); ++n) {
-    for (int k = 0; k < static_cast<int>(sizes[n].size()); ++k) whole.counts.at(n, k) += sizes[n][k];
+    for (int k = 0; k < static_cast<int>(sizes[n].size()); ++k)
+      whole.counts.at(n, k) += sizes[n][k];
   }
 }
 

@@ -29,7 +29,7 @@ struct Chunk {
 struct Layout {
   Sites sites;
   std::vector<Chromosome> chromosomes;
-  double reach;        // on each side of the test position; may be infinite
+  double reach;         // on each side of the test position; may be infinite
   bool reach_in_bases;  // else in sites
   Index step;           // every step-th site is tested, unless positions are given:
   const double* test_pos;
