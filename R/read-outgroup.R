@@ -1,0 +1,127 @@
+#' Read an outgroup
+#'
+#' Reads the bases of a related species along the ingroup's genome. They show which allele of a
+#' polymorphism is derived, and where the substitutions are.
+#'
+#' @section Formats:
+#' | `format` | Content |
+#' |---|---|
+#' | `"axt"` | UCSC's pairwise alignment, the ingroup first |
+#' | `"maf"` | UCSC's multiple alignment, with names such as `hg38.chr22` |
+#' | `"fasta"` | The outgroup's bases in the ingroup's coordinates |
+#' | `"table"` | Differences: chromosome, position from 1, ingroup base, outgroup base |
+#'
+#' A position is aligned if both species have A, C, G or T there, in either case. One that several
+#' blocks cover, or several of the outgroup's rows in one block, may be paralogous and counts as
+#' unaligned. Blocks may come in any order. Of several ingroup rows in a block, the first is used.
+#'
+#' A table does not say what is aligned, so use it with a mask. A row with `N` or `-` for a base
+#' marks its position as unaligned. A header is optional; the names `chrom`, `pos`, `ingroup` and
+#' `outgroup` allow any order and further columns.
+#'
+#' @section Limits:
+#' A line may have 2 GB, and coordinates may reach 10^12. The result takes a quarter of a byte for
+#' each aligned position and ten bytes for each difference.
+#'
+#' @param file The paths of one or more files of one format, which may be compressed, or a data
+#'   frame of differences.
+#' @param format One of the formats below, or `"auto"` to tell it from the content.
+#' @param reference For FASTA, the paths of the ingroup's own FASTA files. Without them the
+#'   outgroup can polarise polymorphisms, but its differences from the ingroup are unknown.
+#' @param species For MAF with several other species, the outgroup's name, such as `"panTro6"`.
+#' @param chrom The ingroup's chromosomes to keep, or `NULL` for all. Fewer need less memory.
+#' @param ... Not used.
+#' @param ingroup For MAF, the ingroup's name, if it is not the first row of every block.
+#' @return A list of class `balletr_outgroup`, which [saveRDS()] can store.
+#' @examples
+#' file <- tempfile(fileext = ".axt")
+#' writeLines(c("0 chr22 101 110 chr22 201 209 + 500", "ACGTACGTAC", "ACGAAC-TAC"), file)
+#' read_outgroup(file)
+#'
+#' read_outgroup(data.frame(chrom = "22", pos = 104, ingroup = "T", outgroup = "A"))
+#' @export
+read_outgroup <- function(file, format = "auto", reference = NULL, species = NULL, chrom = NULL,
+                          ..., ingroup = NULL) {
+  check_no_dots(...)
+  format <- check_choice(format, c("auto", "axt", "maf", "fasta", "table"))
+  format <- outgroup_format(file, format)
+  chrom <- check_chrom(chrom)
+  if (!is.null(reference)) check_files(reference)
+  check_string(species, null = TRUE)
+  check_string(ingroup, null = TRUE)
+  check_applies(reference, "fasta", format)
+  check_applies(species, "maf", format)
+  check_applies(ingroup, "maf", format)
+  tracks <- if (format == "table") {
+    read_differences(file, chrom)
+  } else {
+    read_alignment(file, format, reference, species, ingroup, chrom)
+  }
+  structure(
+    list(
+      format = format, has_differences = format != "fasta" || !is.null(reference),
+      tracks = tracks[natural_order(names(tracks))]
+    ),
+    class = "balletr_outgroup"
+  )
+}
+
+#' @export
+print.balletr_outgroup <- function(x, ...) {
+  total <- function(count) sum(vapply(x$tracks, count, 0))
+  differences <- total(function(track) sum(track$outgroup != as.raw(4)))
+  aligned <- total(aligned_length)
+  writeLines(c(
+    paste0("Outgroup from ", if (x$format == "table") "a table" else toupper(x$format)),
+    paste0("  ", counted(length(x$tracks), "chromosome"), ": ", some_of(names(x$tracks))),
+    paste0("  ", if (x$format == "table") {
+      unaligned <- total(function(track) length(track$pos)) - differences
+      paste(counted(unaligned, "position"), "marked as unaligned")
+    } else {
+      counted(aligned, "aligned position")
+    }),
+    paste0(
+      "  ", if (x$has_differences) counted(differences, "difference") else "Differences unknown",
+      if (x$has_differences && aligned > 0) sprintf(" (%.2f%%)", 100 * differences / aligned)
+    )
+  ))
+  invisible(x)
+}
+
+aligned_length <- function(track) sum(track$end - track$start + 1)
+
+check_applies <- function(x, to, format, arg = rlang::caller_arg(x)) {
+  if (!is.null(x) && format != to) {
+    fail("{.arg {arg}} is only for the format \"{to}\", but the outgroup's is \"{format}\".")
+  }
+}
+
+outgroup_format <- function(file, format) {
+  if (is.data.frame(file)) {
+    if (!format %in% c("auto", "table")) fail("A data frame cannot have the format \"{format}\".")
+    return("table")
+  }
+  check_files(file)
+  if (format != "auto") {
+    return(format)
+  }
+  formats <- vapply(file, guess_outgroup_format, "", USE.NAMES = FALSE)
+  other <- match(TRUE, formats != formats[1])
+  if (!is.na(other)) {
+    fail("The files must have one format, but '{file[1]}' is \"{formats[1]}\" and '{file[other]}'
+          is \"{formats[other]}\".")
+  }
+  formats[1]
+}
+
+# Works on the first bytes and not on lines, since one line may hold a whole chromosome.
+guess_outgroup_format <- function(file) {
+  bytes <- with_text(file, function(source) source(), 2^18)
+  text <- paste0("\n", rawToChar(bytes[bytes > 0 & bytes < 128]))
+  signs <- c(
+    fasta = ">", maf = "(##maf|s[ \t]+\\S+[ \t]+\\d+[ \t]+\\d+[ \t]+[-+][ \t])",
+    axt = "\\d+([ \t]+\\S+[ \t]+\\d+[ \t]+\\d+){2}[ \t]+[-+]\\s"
+  )
+  found <- vapply(paste0("[\r\n][ \t]*", signs), grepl, NA, text, perl = TRUE)
+  c(names(signs)[found], "table")[1]
+}
