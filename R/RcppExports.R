@@ -13,6 +13,26 @@ cpp_fit_decay <- function(rates, nodes, values) {
     .Call(`_balletr_cpp_fit_decay`, rates, nodes, values)
 }
 
+cpp_outgroup_start <- function(chrom, ingroup, outgroup) {
+    .Call(`_balletr_cpp_outgroup_start`, chrom, ingroup, outgroup)
+}
+
+cpp_outgroup_read <- function(reading, source, format) {
+    invisible(.Call(`_balletr_cpp_outgroup_read`, reading, source, format))
+}
+
+cpp_outgroup_names <- function(reading) {
+    .Call(`_balletr_cpp_outgroup_names`, reading)
+}
+
+cpp_outgroup_finish <- function(reading) {
+    .Call(`_balletr_cpp_outgroup_finish`, reading)
+}
+
+cpp_outgroup_free <- function(reading) {
+    invisible(.Call(`_balletr_cpp_outgroup_free`, reading))
+}
+
 cpp_sorted_runs <- function(chrom, pos) {
     .Call(`_balletr_cpp_sorted_runs`, chrom, pos)
 }
@@ -63,5 +83,21 @@ cpp_name_changes <- function(names) {
 
 cpp_first_descent <- function(values, starts, strictly) {
     .Call(`_balletr_cpp_first_descent`, values, starts, strictly)
+}
+
+cpp_has_htslib <- function() {
+    .Call(`_balletr_cpp_has_htslib`)
+}
+
+cpp_peek_vcf <- function(input, use_index) {
+    .Call(`_balletr_cpp_peek_vcf`, input, use_index)
+}
+
+cpp_read_vcf <- function(inputs, rules, facts, report) {
+    .Call(`_balletr_cpp_read_vcf`, inputs, rules, facts, report)
+}
+
+cpp_excess_heterozygotes <- function(homozygotes1, heterozygotes, homozygotes2) {
+    .Call(`_balletr_cpp_excess_heterozygotes`, homozygotes1, heterozygotes, homozygotes2)
 }
 

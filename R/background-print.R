@@ -22,8 +22,10 @@ print.balletr_background <- function(x, ...) {
   bands <- spectrum_bands(x)
   cat(sprintf("Polymorphisms by %s allele frequency (%%):\n", names(x$spectrum)[2]))
   print(round(100 * bands, 1))
-  cut_off <- describe_cut_off(x$classes, x$folded)
-  if (!is.null(cut_off)) cat(strwrap(paste("Note:", cut_off)), sep = "\n")
+  notes <- c(describe_cut_off(x$classes, x$folded), if (substitutions_bunch(x$proportions)) {
+    "Substitutions bunch at the largest sample size, so they are spread over all sizes."
+  })
+  if (length(notes)) cat(strwrap(paste("Note:", notes)), sep = "\n")
   invisible(x)
 }
 
@@ -49,18 +51,25 @@ spectrum_bands <- function(background) {
   rbind(observed = observed, neutral = neutral) / sum(observed)
 }
 
-# A sentence if rare alleles seem to have been removed, else NULL. In any population singletons
-# are about the commonest class, so a tenth of the neutral share of them is far too few.
+# In any population singletons are about the commonest class, so a tenth of the number that a
+# neutral one would have is far too few.
+lacks_singletons <- function(singletons, expected) expected >= 30 && singletons < expected / 10
+
+cut_off_advice <- paste(
+  "T1 and T2 expect the whole spectrum. Without rare alleles C runs high, and T2 favours any",
+  "region with common ones."
+)
+
+# A sentence if rare alleles seem to have been removed, else NULL.
 describe_cut_off <- function(classes, folded) {
   polymorphic <- !is_substitution(classes$count, classes$n, folded)
   n <- classes$n[polymorphic]
   sites <- classes$sites[polymorphic]
-  minor <- pmin(classes$count[polymorphic], n - classes$count[polymorphic])
-  expected <- sum(sites / harmonic(n - 1))
-  if (expected >= 30 && sum(sites[minor == 1]) < expected / 10) {
-    sprintf(paste(
-      "%s of %s are singletons, so rare alleles seem to have been filtered out.",
-      "A model of the whole spectrum then fits badly everywhere, and C runs high."
-    ), commas(sum(sites[minor == 1])), counted(sum(sites), "polymorphism"))
+  singletons <- sum(sites[classes$count[polymorphic] == 1])
+  if (lacks_singletons(singletons, sum(sites / harmonic(n - 1)))) {
+    paste(
+      commas(singletons), "of", counted(sum(sites), "polymorphism"),
+      "are singletons, so rare alleles seem to have been filtered out.", cut_off_advice
+    )
   }
 }

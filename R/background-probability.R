@@ -3,17 +3,44 @@
 # A class expected fewer times than this borrows the difference from all sample sizes pooled.
 thick_class <- 20
 
+# A substitution with no VCF record is given the full sample size, while polymorphisms lose their
+# missing calls. Taken at face value, a smaller sample would then all but rule out a substitution.
+substitutions_bunch <- function(sizes) {
+  polymorphisms <- sizes$sites * sizes$polymorphic
+  substitutions <- sizes$sites - polymorphisms
+  smaller <- sizes$n < max(sizes$n)
+  expected <- sum(polymorphisms[smaller]) * sum(substitutions) / sum(polymorphisms)
+  expected >= thick_class && sum(substitutions[smaller]) < expected / 2
+}
+
+# The sites and shares by sample size, with substitutions spread like polymorphisms if they bunch.
+size_shares <- function(background) {
+  sizes <- as.list(background$proportions)
+  if (substitutions_bunch(sizes)) {
+    polymorphisms <- sizes$sites * sizes$polymorphic
+    tree <- harmonic(sizes$n - 1)
+    branch <- sum(sizes$sites - polymorphisms) / sum(polymorphisms / tree)
+    sizes$polymorphic <- tree / (tree + branch)
+    sizes$substitutions <- 1 - sizes$polymorphic
+    sizes$sites <- polymorphisms / sizes$polymorphic
+  }
+  sizes
+}
+
 # P(count | n) among informative sites. Counts are folded if the background is.
 class_probability <- function(background, n, count) {
   classes <- background$classes
+  sizes <- size_shares(background)
   id <- function(n, count) n * (largest_sample + 1) + count
   seen <- classes$sites[match(id(n, count), id(classes$n, classes$count))]
+  fixed <- is_substitution(count, n, background$folded)
+  seen[fixed] <- (sizes$sites * sizes$substitutions)[match(n[fixed], sizes$n)]
   borrow(background, n, seen, function(pooled) pooled$class(n, count))
 }
 
 # The probability that an informative site is a substitution where `fixed`, else a polymorphism.
 kind_probability <- function(background, n, fixed) {
-  sizes <- background$proportions
+  sizes <- size_shares(background)
   at <- match(n, sizes$n)
   seen <- sizes$sites[at] * ifelse(fixed, sizes$substitutions[at], sizes$polymorphic[at])
   borrow(background, n, seen, function(pooled) {
@@ -23,10 +50,10 @@ kind_probability <- function(background, n, fixed) {
 
 # Adds imaginary sites, in the pooled proportions, until the class is expected `thick_class` times.
 borrow <- function(background, n, seen, prior_of) {
-  sizes <- background$proportions
+  sizes <- size_shares(background)
   total <- data.table::fcoalesce(sizes$sites[match(n, sizes$n)], 0)
   seen <- data.table::fcoalesce(seen, 0)
-  raw <- nrow(sizes) == 1 & seen > 0
+  raw <- length(sizes$n) == 1 & seen > 0
   if (all(raw)) {
     return(seen / total)
   }
@@ -39,7 +66,7 @@ borrow <- function(background, n, seen, prior_of) {
 # frequency. That ratio changes little with the sample size, unlike the spectrum itself.
 pool_sizes <- function(background) {
   folded <- background$folded
-  sizes <- background$proportions
+  sizes <- size_shares(background)
   spectrum <- background$spectrum
   polymorphisms <- sizes$sites * sizes$polymorphic
   m <- min(sizes$n[which.max(polymorphisms)], 500L)

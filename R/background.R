@@ -15,7 +15,8 @@
 #' With one sample size, the proportions are the observed ones. With several, a class (a sample size
 #' and an allele count) that is expected fewer than 20 times is topped up to 20 from the spectrum of
 #' all sizes pooled. A class that was never seen gets a small probability in the same way, so every
-#' score is finite.
+#' score is finite. If substitutions bunch at the largest sample size, as those with no VCF record
+#' do, they are spread over all sizes as the polymorphisms are.
 #'
 #' @param sites A data frame with the columns `chrom`, `pos`, `n`, and `derived` or `minor`, as
 #'   [read_sites()] gives. Rows are sorted if need be; uninformative ones are dropped and counted.

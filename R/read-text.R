@@ -40,13 +40,13 @@ with_text <- function(file, read, chunk_size = 2^20) {
   compression <- compression_of(path, file)
   connection <- or_damaged(gzfile(path, "rb"), file)
   on.exit(close(connection))
-  report <- byte_progress(file, environment())
+  report <- count_progress(basename(file), "MB", environment())
   total <- 0
   next_bytes <- function() {
     bytes <- or_damaged(readBin(connection, "raw", chunk_size), file)
     total <<- total + length(bytes)
     if (!length(bytes) && !is_whole(path, compression, total)) fail_damaged(file)
-    report(total)
+    report(total %/% 1e6)
     bytes
   }
   tryCatch(read(decoded(next_bytes, file)), "C++Error" = function(error) fail_input(error, file))
@@ -57,21 +57,6 @@ fail_input <- function(error, file) {
   parts <- regmatches(text, regexec("^line ([0-9]+): (.*)$", text))[[1]]
   if (!length(parts)) fail("File '{file}' could not be read: {text}.")
   fail("Line {commas(as.numeric(parts[2]))} of '{file}' {parts[3]}.")
-}
-
-# The bar is made only once reading has lasted a second.
-byte_progress <- function(file, frame) {
-  started <- proc.time()[["elapsed"]]
-  bar <- NULL
-  function(bytes) {
-    if (is.null(bar) && proc.time()[["elapsed"]] - started > 1) {
-      bar <<- cli::cli_progress_bar(
-        basename(file),
-        format = "{cli::pb_spin} Reading {cli::pb_name}{cli::pb_current} MB", .envir = frame
-      )
-    }
-    if (!is.null(bar)) cli::cli_progress_update(set = bytes %/% 1e6, id = bar)
-  }
 }
 
 # UTF-16 and UTF-32 show by their byte-order mark, or by the zero bytes of their first letters.

@@ -34,6 +34,9 @@ prepare_t <- function(data, theta, x, spectrum) {
   count <- data$classes$count
   settled <- settle_theta(theta, max(n), x, divergence)
 
+  cut_off <- describe_cut_off(data$background$classes, data$background$folded)
+  if (!is.null(cut_off)) warn("{cut_off}")
+
   fixed <- is_substitution(count, n, data$folded)
   neutral <- neutral_substitution(n, divergence)
   if (spectrum) {

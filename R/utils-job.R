@@ -3,20 +3,27 @@ check_threads <- function(threads) {
   as.integer(check_number(threads, min = 1, max = 1024, whole = TRUE, arg = "threads"))
 }
 
-# Runs work(job), where `job` gives compiled code its threads and a way to report progress. The
-# bar is made only once the work has lasted a second, so that short calls pay nothing for it.
-with_job <- function(label, threads, work) {
-  frame <- environment()
-  started <- Sys.time()
+# Returns update(value) for a progress bar that lasts as long as `frame`. The bar is made only once
+# the work has lasted a second, so that short calls pay nothing for it.
+late_progress <- function(frame, ...) {
+  started <- proc.time()[["elapsed"]]
   bar <- NULL
-  report <- function(done) {
-    if (is.null(bar)) {
-      if (difftime(Sys.time(), started, units = "secs") < 1) {
-        return(invisible())
-      }
-      bar <<- cli::cli_progress_bar(label, total = 1000, auto_terminate = FALSE, .envir = frame)
+  function(value) {
+    if (is.null(bar) && proc.time()[["elapsed"]] - started > 1) {
+      bar <<- cli::cli_progress_bar(..., auto_terminate = FALSE, .envir = frame)
     }
-    cli::cli_progress_update(set = floor(1000 * min(done, 1)), id = bar)
+    if (!is.null(bar)) cli::cli_progress_update(set = value, id = bar)
   }
-  work(list(threads = check_threads(threads), report = report))
+}
+
+# For reading, where the total is not known.
+count_progress <- function(name, unit, frame) {
+  format <- paste("{cli::pb_spin} Reading {cli::pb_name}{cli::pb_current}", unit)
+  late_progress(frame, name = name, format = format)
+}
+
+# Runs work(job), where `job` gives compiled code its threads and a way to report the share done.
+with_job <- function(label, threads, work) {
+  update <- late_progress(environment(), name = label, total = 1000)
+  work(list(threads = check_threads(threads), report = function(done) update(floor(1000 * done))))
 }

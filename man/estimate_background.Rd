@@ -55,7 +55,8 @@ then too small.
 With one sample size, the proportions are the observed ones. With several, a class (a sample size
 and an allele count) that is expected fewer than 20 times is topped up to 20 from the spectrum of
 all sizes pooled. A class that was never seen gets a small probability in the same way, so every
-score is finite.
+score is finite. If substitutions bunch at the largest sample size, as those with no VCF record
+do, their overall share is used for every size.
 }
 
 \examples{

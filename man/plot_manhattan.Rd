@@ -9,7 +9,8 @@ plot_manhattan(scan, top = c(0.005, 1e-04), ...)
 \arguments{
 \item{scan}{The result of \code{\link[=scan_balancing]{scan_balancing()}}, or a named list of them for one panel each.}
 
-\item{top}{Shares of the scores to mark off with dotted lines, as in \code{\link[=score_cutoffs]{score_cutoffs()}}, or \code{NULL}.}
+\item{top}{Shares of the scores to mark off with dotted lines, as in \code{\link[=score_cutoffs]{score_cutoffs()}}, or
+\code{NULL} for none.}
 
 \item{...}{Not used.}
 }

@@ -41,8 +41,9 @@ position.}
 \item{rate}{Recombination rate in cM/Mb, where nothing else gives distances.}
 
 \item{theta}{Scaled mutation rate between the selected alleles: one value, or one for each
-direction. The default is 0.05, raised if the genealogy would otherwise be deeper than the split
-from the outgroup. A value that you give is never changed; the error names one that works.}
+direction. The default is 0.05, raised if the genealogy would otherwise be deeper than the
+split from the outgroup. A value that you give is never changed; the error names one that
+works.}
 
 \item{threads}{The number of threads, two by default. Scores do not depend on it.}
 
@@ -88,7 +89,9 @@ column, else \code{rate}. A chromosome that the map lacks gets \code{rate}, with
 \section{Options}{
 
 \code{balletr.threads} sets the default number of threads. \code{balletr.instructions} overrides the choice
-of vector instructions: \code{"avx512"}, \code{"avx2"} or \code{"portable"}.
+of vector instructions: \code{"avx512"}, \code{"avx2"} or \code{"portable"}. \code{balletr.exact_n} raises the
+sample size up to which the model is exact, from 500 to at most 2,000; the time to set up T2
+grows with its cube.
 }
 
 \examples{

@@ -51,6 +51,58 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_outgroup_start
+SEXP cpp_outgroup_start(const std::vector<std::string>& chrom, const std::string& ingroup, const std::string& outgroup);
+RcppExport SEXP _balletr_cpp_outgroup_start(SEXP chromSEXP, SEXP ingroupSEXP, SEXP outgroupSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type chrom(chromSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type ingroup(ingroupSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type outgroup(outgroupSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_outgroup_start(chrom, ingroup, outgroup));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_outgroup_read
+void cpp_outgroup_read(SEXP reading, const Rcpp::Function& source, const std::string& format);
+RcppExport SEXP _balletr_cpp_outgroup_read(SEXP readingSEXP, SEXP sourceSEXP, SEXP formatSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type reading(readingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type format(formatSEXP);
+    cpp_outgroup_read(reading, source, format);
+    return R_NilValue;
+END_RCPP
+}
+// cpp_outgroup_names
+Rcpp::List cpp_outgroup_names(SEXP reading);
+RcppExport SEXP _balletr_cpp_outgroup_names(SEXP readingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type reading(readingSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_outgroup_names(reading));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_outgroup_finish
+Rcpp::List cpp_outgroup_finish(SEXP reading);
+RcppExport SEXP _balletr_cpp_outgroup_finish(SEXP readingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type reading(readingSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_outgroup_finish(reading));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_outgroup_free
+void cpp_outgroup_free(SEXP reading);
+RcppExport SEXP _balletr_cpp_outgroup_free(SEXP readingSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type reading(readingSEXP);
+    cpp_outgroup_free(reading);
+    return R_NilValue;
+END_RCPP
+}
 // cpp_sorted_runs
 std::vector<int> cpp_sorted_runs(const Rcpp::CharacterVector& chrom, const Rcpp::NumericVector& pos);
 RcppExport SEXP _balletr_cpp_sorted_runs(SEXP chromSEXP, SEXP posSEXP) {
@@ -204,11 +256,61 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_has_htslib
+bool cpp_has_htslib();
+RcppExport SEXP _balletr_cpp_has_htslib() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_has_htslib());
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_peek_vcf
+SEXP cpp_peek_vcf(const Rcpp::List& input, bool use_index);
+RcppExport SEXP _balletr_cpp_peek_vcf(SEXP inputSEXP, SEXP use_indexSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< bool >::type use_index(use_indexSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_peek_vcf(input, use_index));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_read_vcf
+Rcpp::List cpp_read_vcf(const Rcpp::List& inputs, const Rcpp::List& rules, const Rcpp::Function& facts, const Rcpp::Function& report);
+RcppExport SEXP _balletr_cpp_read_vcf(SEXP inputsSEXP, SEXP rulesSEXP, SEXP factsSEXP, SEXP reportSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rules(rulesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type facts(factsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_vcf(inputs, rules, facts, report));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_excess_heterozygotes
+double cpp_excess_heterozygotes(int homozygotes1, int heterozygotes, int homozygotes2);
+RcppExport SEXP _balletr_cpp_excess_heterozygotes(SEXP homozygotes1SEXP, SEXP heterozygotesSEXP, SEXP homozygotes2SEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type homozygotes1(homozygotes1SEXP);
+    Rcpp::traits::input_parameter< int >::type heterozygotes(heterozygotesSEXP);
+    Rcpp::traits::input_parameter< int >::type homozygotes2(homozygotes2SEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_excess_heterozygotes(homozygotes1, heterozygotes, homozygotes2));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_balletr_cpp_tree_moments", (DL_FUNC) &_balletr_cpp_tree_moments, 5},
     {"_balletr_cpp_branch_lengths", (DL_FUNC) &_balletr_cpp_branch_lengths, 5},
     {"_balletr_cpp_fit_decay", (DL_FUNC) &_balletr_cpp_fit_decay, 3},
+    {"_balletr_cpp_outgroup_start", (DL_FUNC) &_balletr_cpp_outgroup_start, 3},
+    {"_balletr_cpp_outgroup_read", (DL_FUNC) &_balletr_cpp_outgroup_read, 3},
+    {"_balletr_cpp_outgroup_names", (DL_FUNC) &_balletr_cpp_outgroup_names, 1},
+    {"_balletr_cpp_outgroup_finish", (DL_FUNC) &_balletr_cpp_outgroup_finish, 1},
+    {"_balletr_cpp_outgroup_free", (DL_FUNC) &_balletr_cpp_outgroup_free, 1},
     {"_balletr_cpp_sorted_runs", (DL_FUNC) &_balletr_cpp_sorted_runs, 2},
     {"_balletr_cpp_quantiles", (DL_FUNC) &_balletr_cpp_quantiles, 2},
     {"_balletr_cpp_thin", (DL_FUNC) &_balletr_cpp_thin, 6},
@@ -222,6 +324,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_balletr_cpp_count_lines", (DL_FUNC) &_balletr_cpp_count_lines, 1},
     {"_balletr_cpp_name_changes", (DL_FUNC) &_balletr_cpp_name_changes, 1},
     {"_balletr_cpp_first_descent", (DL_FUNC) &_balletr_cpp_first_descent, 3},
+    {"_balletr_cpp_has_htslib", (DL_FUNC) &_balletr_cpp_has_htslib, 0},
+    {"_balletr_cpp_peek_vcf", (DL_FUNC) &_balletr_cpp_peek_vcf, 2},
+    {"_balletr_cpp_read_vcf", (DL_FUNC) &_balletr_cpp_read_vcf, 4},
+    {"_balletr_cpp_excess_heterozygotes", (DL_FUNC) &_balletr_cpp_excess_heterozygotes, 3},
     {NULL, NULL, 0}
 };
 

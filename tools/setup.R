@@ -15,7 +15,7 @@ apt_install <- function(packages) {
   Sys.setenv(DEBIAN_FRONTEND = "noninteractive")
   run("apt-get", "update", "-qq")
   known <- intersect(packages, system2("apt-cache", "pkgnames", stdout = TRUE))
-  run("apt-get", "install", "-y", "-qq", "--no-install-recommends", known)
+  run("apt-get", "install", "-y", "-qq", "--no-install-recommends", "--no-remove", known)
 }
 
 use_writable_library <- function() {
@@ -49,6 +49,7 @@ install_dependencies <- function(wanted) {
   if (length(lacking(wanted))) {
     repos <- getOption("repos")
     repos[repos == "@CRAN@"] <- "https://cloud.r-project.org"
+    Sys.setenv(USE_BUNDLED_LIBUV = "1") # or fs, which testthat needs, asks for system headers
     utils::install.packages(lacking(wanted), repos = repos, Ncpus = 2)
   }
   if (length(lacking(wanted))) {
@@ -56,11 +57,50 @@ install_dependencies <- function(wanted) {
   }
 }
 
+# Unpacks Debian's htslib, and the libraries that it lacks here, where `configure` will look.
+unpack_htslib <- function() {
+  home <- file.path(tools::R_user_dir("balletr"), "htslib")
+  work <- tempfile()
+  for (folder in c("lists/partial", "archives/partial", "root")) {
+    dir.create(file.path(work, folder), recursive = TRUE)
+  }
+  old <- setwd(work)
+  on.exit(setwd(old))
+  own <- c(rbind("-o", paste0(c("Dir::State::lists=", "Dir::Cache="), work, c("/lists", ""))))
+  run("apt-get", own, "update", "-qq")
+  needs <- system2("apt-cache", shQuote(c(own, "depends", "libhts-dev")), stdout = TRUE)
+  runtime <- sub(".* ", "", grep("Depends: libhts", needs, value = TRUE))
+  rehearsal <- c(own, "--simulate", "--no-install-recommends", "install", runtime)
+  plan <- system2("apt-get", shQuote(rehearsal), stdout = TRUE)
+  lacking <- sub("^Inst (\\S+).*", "\\1", grep("^Inst ", plan, value = TRUE))
+  if (run("apt-get", own, "-qq", "download", unique(c("libhts-dev", runtime, lacking)))) {
+    for (archive in Sys.glob("*.deb")) run("dpkg-deb", "-x", archive, "root")
+    dir.create(file.path(home, "lib"), recursive = TRUE, showWarnings = FALSE)
+    file.copy("root/usr/include", home, recursive = TRUE)
+    file.copy(Sys.glob(c("root/usr/lib/*/*.so*", "root/lib/*/*.so*")), file.path(home, "lib"))
+  }
+}
+
+# htslib is optional, so a failure here only costs read_vcf_sites().
+install_htslib <- function() {
+  headers <- c(
+    "/usr", "/usr/local", "/opt/homebrew", file.path(tools::R_user_dir("balletr"), "htslib")
+  )
+  found <- function() {
+    nzchar(Sys.getenv("HTSLIB_DIR")) || any(dir.exists(file.path(headers, "include", "htslib"))) ||
+      (nzchar(Sys.which("pkg-config")) && run("pkg-config", "--exists", "htslib"))
+  }
+  if (!found() && can_use_apt()) apt_install("libhts-dev")
+  if (!found() && nzchar(Sys.which("apt-get"))) try(unpack_htslib())
+  if (!found() && nzchar(Sys.which("brew"))) run("brew", "install", "htslib")
+}
+
 install_balletr <- function(suggested = character()) {
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = "-j2")
   install_dependencies(c(
     requirements(c("Imports", "LinkingTo")), requirements("Suggests")[suggested]
   ))
+  install_htslib()
   if (!run(file.path(R.home("bin"), "R"), "CMD", "INSTALL", "-l", .libPaths()[1], ".")) {
     stop("balletr did not install. See the errors above.", call. = FALSE)
   }

@@ -76,3 +76,18 @@ ballet_site_seconds <- function(sites) {
   times <- vapply(c(201, 10201), function(k) ballet_seconds("T2", sites[20000 + 1:k], sites), 0)
   diff(times) / 10000
 }
+
+# How far `code` raises the peak memory of a fresh R process, on Linux. It can use `input`, a string,
+# and what `setup` makes.
+added_megabytes <- function(code, input = "", setup = "NULL") {
+  script <- tempfile(fileext = ".R")
+  writeLines(c(
+    "library(balletr); loadNamespace('cli'); input <- commandArgs(TRUE)", setup, "gc()",
+    "kb <- function(key) grep(key, readLines('/proc/self/status'), value = TRUE)",
+    "cat('5', file = '/proc/self/clear_refs'); before <- kb('VmRSS')",
+    paste("result <-", code), "writeLines(c(before, kb('VmHWM')))"
+  ), script)
+  rscript <- file.path(R.home("bin"), "Rscript")
+  lines <- system2(rscript, shQuote(c(script, input)), stdout = TRUE, stderr = FALSE)
+  diff(as.numeric(gsub("\\D", "", utils::tail(lines, 2)))) / 1024
+}

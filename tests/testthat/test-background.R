@@ -63,3 +63,16 @@ test_that("a spectrum without rare alleles is noticed", {
   expect_output(print(estimate_background(common)), "filtered out")
   expect_no_match(capture_output(print(estimate_background(sites))), "filtered")
 })
+
+test_that("substitutions that all have the full sample size do not bias scores", {
+  withr::local_seed(13)
+  sites <- random_sites(30000, n = 36:40)
+  bunched <- sites
+  bunched[sites$derived == sites$n, c("derived", "n")] <- 40L
+  for (statistic in c("T1", "T2")) {
+    scores <- lapply(list(sites, bunched), function(x) quiet_scan(x, statistic)$score)
+    expect_gt(stats::cor(scores[[1]], scores[[2]]), 0.99)
+    expect_within(mean(scores[[2]]), mean(scores[[1]]), 0.5)
+  }
+  expect_output(print(estimate_background(bunched)), "bunch")
+})

@@ -1,0 +1,145 @@
+#' Make sites from a VCF and an outgroup
+#'
+#' Streams VCF, bgzipped VCF or BCF files, counts alleles in a sample, polarises them, adds the
+#' substitutions, and applies the filters of the method's paper. Every site that is dropped is
+#' counted in [filter_log()]. `vignette("data", package = "balletr")` explains the choices.
+#'
+#' @section Outgroups:
+#' Give at most one of these.
+#' * `outgroup`: an alignment, a FASTA file or a table of differences. A difference with no VCF
+#'   record is a substitution, since the sample is taken to have the reference base there; give a
+#'   `mask` of where that holds. Where the outgroup is not aligned, polymorphisms are dropped too.
+#' * `outgroup_samples`: samples in the VCF, which must agree at a site.
+#' * `ancestral_tag`: polarises, but cannot give substitutions.
+#'
+#' With none of them the result has `minor` counts and no substitutions.
+#'
+#' @section Filters:
+#' A site is dropped if it is masked, near an indel or structural variant of any sample, inside a
+#' multi-base variant, fails FILTER, has two records for one allele, has another REF than the
+#' outgroup's file, has more than two alleles in the sample and outgroup together, or has too many
+#' heterozygotes. An outgroup base that is neither REF nor ALT of a SNP counts as a third allele.
+#' Records that split a site's alleles are merged first. Any ploidy is read, and
+#' `n` counts the alleles that were called, so a half call counts one.
+#'
+#' @section Limits:
+#' Files are local, and records are in order of position within a chromosome. A site may have up to
+#' 20,000 genomes in the sample; the file may hold any number.
+#'
+#' @param vcf One or more files. They may hold different chromosomes, or pieces of one.
+#' @param samples Names, a file of names, or a population table to choose from with `population`. By
+#'   default, every sample but `outgroup_samples`.
+#' @param outgroup The result of [read_outgroup()], or a file for it to read.
+#' @param outgroup_samples Samples of the VCF that are the outgroup, given like `samples`.
+#' @param ancestral_tag The INFO key that holds the ancestral allele, usually `"AA"`.
+#' @param mask,exclude Ranges to keep, and to leave out: BED files, or a data frame (`chrom`, `start`
+#'   and `end`, 1-based and inclusive) or GRanges.
+#' @param region Strings such as `"chr6"` or `"chr6:29000000-34000000"`, or a data frame. An index
+#'   beside the file is used if it is not older than the file; without one the file is read through.
+#' @param hwe Drop sites where the exact one-sided test for excess heterozygotes gives a p-value
+#'   below this. 0 turns the test off. Only fully called diploid genotypes take part.
+#' @param ... Not used.
+#' @param population Populations of the table in `samples`, such as `"CEU"` or `"EUR"`.
+#' @param hwe_samples The samples of that test, given like `samples`. By default all in the file but
+#'   `outgroup_samples`, since a paralog shows best in many genomes.
+#' @param min_n Drop sites with fewer called alleles than this.
+#' @param pass_only Drop records whose FILTER is neither `PASS` nor `.`.
+#' @param indel_distance Drop sites within this many bases of an indel or structural variant.
+#' @param drop_transitions A control for repeated mutation at CpG sites: `"none"`, `"all"`, or
+#'   `"gc_to_at"` for the transitions from an ancestral G or C.
+#' @param all_sites Whether the VCF has a record for every called position, so that a position
+#'   without one is unknown. By default this is judged from the first 200 records.
+#' @param bases Add the columns `ancestral_base` and `derived_base`, or `major_base` and
+#'   `minor_base`.
+#' @return A data.table of sites: `chrom`, `pos`, `derived` or `minor`, and `n`. It carries its
+#'   callable length for [estimate_background()] if an alignment, a mask or an all-sites VCF gives
+#'   that and no transitions were dropped.
+#' @family input functions
+#' @examplesIf balletr:::cpp_has_htslib()
+#' vcf <- tempfile(fileext = ".vcf")
+#' writeLines(gsub(" ", "\t", c(
+#'   "##fileformat=VCFv4.2",
+#'   "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT a b",
+#'   "1 100 . A G . PASS . GT 0/1 0/0",
+#'   "1 200 . C T . PASS . GT 0/1 1/.",
+#'   "1 301 . C CT . PASS . GT 0/1 0/0"
+#' )), vcf)
+#' differences <- data.frame(chrom = "1", pos = c(100, 150, 300), ingroup = "A", outgroup = "G")
+#' sites <- read_vcf_sites(
+#'   vcf,
+#'   outgroup = read_outgroup(differences), mask = data.frame(chrom = "1", start = 1, end = 500)
+#' )
+#' sites
+#' filter_log(sites)
+#' @export
+read_vcf_sites <- function(vcf, samples = NULL, outgroup = NULL, outgroup_samples = NULL,
+                           ancestral_tag = NULL, mask = NULL, region = NULL, hwe = 1e-4, ...,
+                           population = NULL, hwe_samples = NULL, exclude = NULL, min_n = 2,
+                           pass_only = TRUE, indel_distance = 2, drop_transitions = "none",
+                           all_sites = NULL, bases = FALSE) {
+  check_no_dots(...)
+  check_htslib()
+  check_files(vcf)
+  rules <- list(
+    polariser = choose_polariser(outgroup, outgroup_samples, ancestral_tag),
+    tag = check_string(ancestral_tag, null = TRUE) %||% "",
+    hwe = check_number(hwe, min = 0, max = 1),
+    min_n = check_number(min_n, min = 2, max = largest_sample, whole = TRUE),
+    pass_only = check_flag(pass_only), bases = check_flag(bases),
+    indel_distance = check_number(indel_distance, min = 0, max = 1e6, whole = TRUE),
+    transitions = check_choice(drop_transitions, transition_rules),
+    all_sites = check_flag(all_sites, null = TRUE)
+  )
+  if (rules$polariser == "none" && rules$transitions == "gc_to_at") {
+    fail("{.code drop_transitions = \"gc_to_at\"} needs an outgroup or an ancestral allele.")
+  }
+  known <- list(
+    region = if (!is.null(region)) read_regions(region),
+    mask = if (!is.null(mask)) read_mask(mask), exclude = if (!is.null(exclude)) read_mask(exclude)
+  )
+  inputs <- lapply(vcf, open_vcf, use_index = !is.null(region), frame = environment())
+  inputs <- assign_roles(inputs, samples, population, outgroup_samples, hwe_samples)
+  if (!is.null(outgroup)) {
+    known$outgroup <- if (inherits(outgroup, "balletr_outgroup")) outgroup else read_outgroup(outgroup)
+  }
+  rules <- complete_rules(rules, inputs, known$outgroup)
+  found <- stream_vcf(inputs, rules, known)
+  sites <- vcf_table(found, rules, known)
+  warn_of_artefacts(sites, found, rules, known)
+  sites
+}
+
+polarisers <- c("none", "outgroup", "outgroup_samples", "ancestral_tag")
+transition_rules <- c("none", "all", "gc_to_at")
+
+check_htslib <- function() {
+  if (!cpp_has_htslib()) {
+    fail(c(
+      "This copy of balletr was built without htslib, which it needs to read VCF and BCF.",
+      i = "Install htslib (Debian: libhts-dev; Fedora: htslib-devel; Homebrew or conda: htslib),
+           then install balletr again. HTSLIB_DIR can name its folder."
+    ))
+  }
+}
+
+choose_polariser <- function(...) {
+  given <- polarisers[-1][!vapply(list(...), is.null, NA)]
+  if (length(given) > 1) fail("Give only one of {.arg {given}}.")
+  c(given, "none")[1]
+}
+
+# Adds the rules that follow from the files.
+complete_rules <- function(rules, inputs, outgroup) {
+  if (is.null(rules$all_sites)) {
+    dense <- unique(unlist(lapply(inputs, function(input) if (input$seen > 0) input$all_sites)))
+    if (length(dense) > 1) {
+      fail("Some files seem to hold all sites and others only variants. Set {.arg all_sites}.")
+    }
+    rules$all_sites <- isTRUE(dense)
+    if (rules$all_sites) inform("Reading as an all-sites VCF: a position with no record is unknown.")
+  }
+  rules$knows_reference <- isTRUE(outgroup$has_differences)
+  rules$substitutions <- rules$polariser == "outgroup_samples" || rules$knows_reference ||
+    (rules$polariser == "outgroup" && rules$all_sites)
+  rules
+}
