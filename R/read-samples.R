@@ -140,10 +140,11 @@ check_samples_known <- function(names, available, arg) {
   }
   first <- strtrim(as_utf8(unknown[1]), 100)
   distance <- utils::adist(tolower(first), tolower(as_utf8(available)))
+  nearest <- utils::head(available[order(distance)], 3) # nolint: object_usage_linter.
   fail(c(
     "{.arg {arg}} names {counted(length(unknown), 'sample')} that the VCF lacks:
      {some_of(as_utf8(unknown))}.",
-    i = "The nearest names to '{first}' are {some_of(utils::head(available[order(distance)], 3))}.",
+    i = "The nearest names to '{first}' are {some_of(nearest)}.",
     i = if (length(names) == 1) "There is no file of that name either."
   ))
 }
