@@ -56,7 +56,7 @@ With one sample size, the proportions are the observed ones. With several, a cla
 and an allele count) that is expected fewer than 20 times is topped up to 20 from the spectrum of
 all sizes pooled. A class that was never seen gets a small probability in the same way, so every
 score is finite. If substitutions bunch at the largest sample size, as those with no VCF record
-do, their overall share is used for every size.
+do, they are spread over all sizes as the polymorphisms are.
 }
 
 \examples{

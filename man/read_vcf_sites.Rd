@@ -97,7 +97,8 @@ With none of them the result has \code{minor} counts and no substitutions.
 A site is dropped if it is masked, near an indel or structural variant of any sample, inside a
 multi-base variant, fails FILTER, has two records for one allele, has another REF than the
 outgroup's file, has more than two alleles in the sample and outgroup together, or has too many
-heterozygotes. Records that split a site's alleles are merged first. Any ploidy is read, and
+heterozygotes. An outgroup base that is neither REF nor ALT of a SNP counts as a third allele.
+Records that split a site's alleles are merged first. Any ploidy is read, and
 \code{n} counts the alleles that were called, so a half call counts one.
 }
 

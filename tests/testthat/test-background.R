@@ -66,7 +66,7 @@ test_that("a spectrum without rare alleles is noticed", {
 
 test_that("substitutions that all have the full sample size do not bias scores", {
   withr::local_seed(13)
-  sites <- random_sites(30000, n = 36:40)
+  sites <- random_sites(150000, n = 36:40)
   bunched <- sites
   bunched[sites$derived == sites$n, c("derived", "n")] <- 40L
   for (statistic in c("T1", "T2")) {
