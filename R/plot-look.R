@@ -16,12 +16,31 @@ theme_balletr <- function() {
   )
 }
 
-# Dotted lines at a scan's empirical cutoffs. `lines` has a `cutoff` column.
-cutoff_lines <- function(lines) {
+# Stacks each(index) for all scans, with a `scan` column that names them.
+per_scan <- function(indexes, each) {
+  rows <- rbindlist(lapply(unname(indexes), function(index) {
+    data.table::as.data.table(each(index))
+  }), idcol = "scan")
+  rows$scan <- factor(rows$scan, seq_along(indexes), names(indexes) %||% "")
+  rows
+}
+
+# Dotted lines at each scan's empirical cutoffs, in its own colour unless `...` gives one.
+cutoff_lines <- function(indexes, top, ...) {
+  lines <- per_scan(indexes, function(index) list(cutoff = cutoffs_of(index, top)))
   ggplot2::geom_hline(
-    ggplot2::aes(yintercept = .data$cutoff), lines,
-    linetype = "dotted", colour = "grey35", linewidth = 0.35
+    ggplot2::aes(yintercept = .data$cutoff, colour = .data$scan), lines,
+    linetype = "dotted", linewidth = 0.4, show.legend = FALSE, ...
   )
+}
+
+# Scans that share an axis must agree on which way is up.
+common_sign <- function(indexes) {
+  signs <- unique(vapply(indexes, `[[`, 0, "sign"))
+  if (length(signs) > 1) {
+    fail("Selection gives high scores in some of these scans and low ones in others. Draw them apart.")
+  }
+  signs
 }
 
 describe_cutoffs <- function(top) {

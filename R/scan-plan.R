@@ -93,9 +93,7 @@ map_locator <- function(chroms, map, rate) {
   map <- tidy_map(map)
   mapped <- unique(map$chrom)
   rows <- split(seq_len(nrow(map)), factor(map$chrom, mapped))
-  found <- match_chrom(chroms, mapped)
-  # A file with no chromosome column can only mean the one chromosome that there is.
-  if (length(chroms) == 1 && length(mapped) == 1 && "unnamed" %in% c(chroms, mapped)) found <- 1L
+  found <- match_files_chrom(chroms, mapped)
   if (all(is.na(found))) fail_no_shared_chrom(chroms, mapped, "sites", "map")
   if (anyNA(found)) {
     warn("The map lacks {some_of(chroms[is.na(found)])}, where {rate} cM/Mb ({.arg rate}) is used.")

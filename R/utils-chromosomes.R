@@ -12,6 +12,13 @@ match_chrom <- function(chrom, table) {
   found
 }
 
+# The same, for another file's names. A file with no chromosome column can only mean the one
+# chromosome that the other has.
+match_files_chrom <- function(chrom, table) {
+  lone <- length(table) == 1 && all(chrom == chrom[1]) && "unnamed" %in% c(chrom[1], table)
+  if (lone) rep(1L, length(chrom)) else match_chrom(chrom, table)
+}
+
 # The order in which people list chromosomes: 2 before 10, then X, Y and MT, then the rest.
 natural_order <- function(chrom) {
   key <- chrom_key(chrom)
@@ -31,6 +38,7 @@ fail_no_shared_chrom <- function(ours, theirs, our_name, their_name) {
     "No chromosome of the {our_name} is in the {their_name}.",
     i = "Chromosomes of the {our_name}: {some_of(ours)}.",
     i = "Chromosomes of the {their_name}: {some_of(theirs)}.",
+    i = if ("unnamed" %in% c(ours, theirs)) "Name the chromosome with {.arg chrom} when reading.",
     i = if (accessions) {
       "Names such as 'NC_000022.10' are NCBI accessions. Replace them in the {.field chrom} column
        with the names that the assembly report gives for them."

@@ -44,29 +44,35 @@ write_together <- function(files, writers) {
 }
 
 # Writes a table with tabs, or with commas for .csv, and compresses it for .gz. Numbers have up to
-# 15 digits and no exponent.
-write_table <- function(table, file, header = TRUE) {
-  write_atomically(file, table_writer(table, file, header))
+# 15 digits and no exponent. `preamble` holds lines to go above the table.
+write_table <- function(table, file, header = TRUE, preamble = NULL) {
+  write_atomically(file, table_writer(table, file, header, preamble))
 }
 
 # The function that writes `table` to a path, in the form that the name `file` asks for.
-table_writer <- function(table, file, header = TRUE) {
+table_writer <- function(table, file, header = TRUE, preamble = NULL) {
   if (grepl("[.](bz2|xz|zip|zst|bgz|xlsx?)$", file, ignore.case = TRUE)) {
     fail("Cannot write '{file}' in the form that its name implies. Use .tsv, .csv or .gz.")
   }
   csv <- grepl("[.]csv([.]gz)?$", file, ignore.case = TRUE)
   check_cells(table, file)
   force(header)
+  compress <- if (grepl("[.]gz$", file, ignore.case = TRUE)) "gzip" else "none"
+  above <- length(preamble)
   function(path) {
+    if (above) {
+      data.table::fwrite(list(preamble), path, quote = FALSE, eol = "\n", compress = compress)
+    }
     data.table::fwrite(
       table, path,
       sep = if (csv) "," else "\t", dec = ".", eol = "\n", col.names = header, scipen = 30L,
-      na = "", compress = if (grepl("[.]gz$", file, ignore.case = TRUE)) "gzip" else "none",
-      nThread = 1L, showProgress = FALSE
+      na = "", compress = compress, append = above > 0, nThread = 1L, showProgress = FALSE
     )
     # fwrite() does not notice a disk that fills during its last write.
     lines <- tryCatch(with_text(path, cpp_count_lines), balletr_error = function(error) 0)
-    if (lines != nrow(table) + header) fail("Cannot write all of '{file}'. Is the disk full?")
+    if (lines != nrow(table) + header + above) {
+      fail("Cannot write all of '{file}'. Is the disk full?")
+    }
   }
 }
 

@@ -45,3 +45,26 @@ std::vector<int> cpp_thin(const Rcpp::List& scan, const std::vector<double>& off
   }
   return kept;
 }
+
+// `chrom` numbers each range's chromosome in the scan, or is NA.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_best_between(const Rcpp::List& scan, const Rcpp::IntegerVector& chrom,
+                            const Rcpp::NumericVector& start, const Rcpp::NumericVector& end) {
+  const balletr::Scores scores = as_scores(scan);
+  const Rcpp::IntegerVector first = scan["first"], last = scan["last"];
+  Rcpp::IntegerVector row(chrom.size(), NA_INTEGER), count(chrom.size());
+  for (R_xlen_t i = 0; i < chrom.size(); ++i) {
+    if (i % 1024 == 0) Rcpp::checkUserInterrupt();
+    if (chrom[i] == NA_INTEGER) continue;
+    const int c = chrom[i] - 1;
+    const auto best = balletr::best_between(scores, first[c] - 1, last[c], start[i], end[i]);
+    if (best.row >= 0) row[i] = static_cast<int>(best.row + 1);
+    count[i] = static_cast<int>(best.count);
+  }
+  return Rcpp::List::create(Rcpp::_["row"] = row, Rcpp::_["count"] = count);
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_shares_within(const Rcpp::List& scan, const std::vector<double>& levels) {
+  return balletr::shares_within(as_scores(scan), levels);
+}

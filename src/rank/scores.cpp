@@ -33,6 +33,43 @@ std::vector<double> quantiles(const Scores& scores, const std::vector<double>& p
   return result;
 }
 
+Best best_between(const Scores& scores, std::ptrdiff_t first, std::ptrdiff_t last, double start,
+                  double end) {
+  Best best{-1, 0};
+  double extreme = 0;
+  std::ptrdiff_t i = std::lower_bound(scores.pos + first, scores.pos + last, start) - scores.pos;
+  for (; i < last && scores.pos[i] <= end; ++i) {
+    const double value = scores.score[i] * scores.sign;
+    if (std::isnan(value)) continue;
+    if (best.count++ == 0 || value > extreme) {
+      best.row = i;
+      extreme = value;
+    }
+  }
+  return best;
+}
+
+std::vector<double> shares_within(const Scores& scores, std::vector<double> levels) {
+  if (levels.empty()) return {};
+  for (double& level : levels) level *= scores.sign;
+  std::vector<double> counts(levels.size() + 1);
+  for (std::ptrdiff_t i = 0; i < scores.size; ++i) {
+    const double value = scores.score[i] * scores.sign;
+    if (std::isnan(value)) continue;
+    // std::lower_bound, without the branch that it would mispredict half the time.
+    std::size_t below = 0;
+    for (std::size_t left = levels.size(); left > 1; left -= left / 2) {
+      below += levels[below + left / 2] < value ? left / 2 : 0;
+    }
+    ++counts[below + (levels[below] < value ? 1 : 0)];
+  }
+  std::partial_sum(counts.begin(), counts.end(), counts.begin());
+  const double total = counts.back();
+  counts.pop_back();
+  for (double& count : counts) count /= total;
+  return counts;
+}
+
 std::vector<std::ptrdiff_t> thin(const Scores& scores, const std::vector<std::ptrdiff_t>& starts,
                                  const std::vector<double>& offsets, const Canvas& canvas) {
   const auto each_point = [&](const auto& visit) {

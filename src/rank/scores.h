@@ -16,6 +16,17 @@ struct Scores {
 // Quantiles by linear interpolation between order statistics, R's default.
 std::vector<double> quantiles(const Scores& scores, const std::vector<double>& probabilities);
 
+// The most extreme score at positions `start` to `end` among rows [first, last), which are in order
+// of position. Of equal scores the first wins; `row` is -1 if there is none.
+struct Best {
+  std::ptrdiff_t row, count;
+};
+Best best_between(const Scores& scores, std::ptrdiff_t first, std::ptrdiff_t last, double start,
+                  double end);
+
+// For each of `levels`, which rise in extremity, the share of scores that are no more extreme.
+std::vector<double> shares_within(const Scores& scores, std::vector<double> levels);
+
 // A plot's area, as a grid of cells.
 struct Canvas {
   double left, right;
