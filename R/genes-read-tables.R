@@ -1,0 +1,244 @@
+# Gene formats with one transcript a row, and telling the formats apart. Every reader returns the
+# six columns of a gene table, and `cds_start` and `cds_end` if it has them and they are wanted.
+
+gene_synonyms <- function() {
+  list(
+    gene = c(
+      "gene", "genename", "genesymbol", "symbol", "name2", "hgncsymbol", "externalgenename",
+      "geneid"
+    ),
+    name = "name", chrom = c(chrom_synonyms(), "chromosomename", "chromosomescaffoldname"),
+    start = c("txstart", "chromstart", "start", "begin", "startposition", "genestartbp"),
+    end = c("txend", "chromend", "end", "stop", "endposition", "geneendbp"),
+    strand = "strand", transcript = c("transcript", "transcriptid", "txname"),
+    cds_start = c("cdsstart", "thickstart"), cds_end = c("cdsend", "thickend")
+  )
+}
+
+file_transcripts <- function(file, format, coding) {
+  layout <- gene_layout(file)
+  if (format == "auto") format <- guess_gene_format(layout)
+  rows <- switch(format,
+    gtf = gtf_transcripts(read_features(layout), coding),
+    gff3 = gff3_transcripts(read_features(layout), coding),
+    bed = column_transcripts(layout, bed_fields(layout), 0, coding, ragged = TRUE),
+    table = column_transcripts(layout, table_fields(layout), 1, coding),
+    column_transcripts(layout, genepred_fields(layout, format), 0, coding)
+  )
+  if (!nrow(rows)) fail("File '{file}' has no genes or transcripts when read as {format}.")
+  rows
+}
+
+gene_layout <- function(file) {
+  layout <- table_layout(file, gene_synonyms(), last_line = "##FASTA")
+  # A track line just above the rows can pass for a header.
+  if (!length(layout$found)) layout$header <- NULL
+  layout
+}
+
+# Whether most of the first rows have such a field, so that one faulty row gets its own error.
+field_matches <- function(layout, field, pattern) {
+  values <- vapply(layout$rows[lengths(layout$rows) > 2], `[`, "", field)
+  length(values) > 0 && mean(grepl(pattern, values)) >= 0.5
+}
+
+has_interval_at <- function(layout, field) {
+  field_matches(layout, field, "^[0-9]") && field_matches(layout, field + 1L, "^[0-9]")
+}
+
+genepred_strand_field <- function(layout) {
+  Find(function(i) field_matches(layout, i, "^[-+.]$") && has_interval_at(layout, i + 1L), 3:4)
+}
+
+guess_gene_format <- function(layout) {
+  if (has_interval_at(layout, 4L) && field_matches(layout, 7L, "^[-+.?]$") &&
+    field_matches(layout, 8L, "^[012.]$")) {
+    return(if (field_matches(layout, 9L, "^[^ \"=;]+=")) "gff3" else "gtf")
+  }
+  if (all(c("chrom", "start", "end") %in% names(layout$found))) {
+    return(format_of_header(layout))
+  }
+  if (!is.null(genepred_strand_field(layout))) {
+    return("genePred or refFlat")
+  }
+  if (!has_interval_at(layout, 2L) || length(layout$found)) {
+    fail(c(
+      "Cannot tell the format of the genes at {line_of(layout$first_line, layout$file)}.",
+      i = "Set {.arg format}, or give the table a header with gene, chrom, start and end."
+    ))
+  }
+  "bed"
+}
+
+format_of_header <- function(layout) {
+  start <- name_key(layout$header[layout$found[["start"]]])
+  if (start != "start") {
+    return(switch(start, txstart = "genePred", chromstart = "bed", "table"))
+  }
+  if (any(layout$found[c("chrom", "start", "end")] != 1:3)) {
+    return("table")
+  }
+  if (grepl("[.]bed([.][a-z0-9]+)?$", tolower(layout$file))) {
+    return("bed")
+  }
+  format <- if ("gene" %in% names(layout$found)) "table" else "bed"
+  inform("File '{layout$file}' could be BED, whose starts count from 0, or a table that counts from
+          1. It is read with {.code format = \"{format}\"}; set {.arg format} to choose.")
+  format
+}
+
+# `name` stands for the column `role`, unless the header has that too.
+header_fields <- function(layout, role) {
+  require_columns(layout, c("chrom", "start", "end"))
+  fields <- layout$found
+  if (!role %in% names(fields)) names(fields)[names(fields) == "name"] <- role
+  fields[names(fields) != "name"]
+}
+
+table_fields <- function(layout) {
+  if (is.null(layout$header)) {
+    fail("File '{layout$file}' has no header with gene, chrom, start and end.")
+  }
+  if (!"name" %in% names(layout$found)) require_columns(layout, "gene")
+  fields <- header_fields(layout, "gene")
+  fields[!startsWith(names(fields), "cds_")]
+}
+
+bed_fields <- function(layout) {
+  if (length(layout$found)) {
+    return(header_fields(layout, "gene"))
+  }
+  fields <- c(chrom = 1L, start = 2L, end = 3L, gene = 4L, strand = 6L)
+  if (layout$width >= 8) fields <- c(fields, cds_start = 7L, cds_end = 8L)
+  fields
+}
+
+genepred_fields <- function(layout, format) {
+  if (all(c("chrom", "start", "end") %in% names(layout$found))) {
+    fields <- header_fields(layout, "transcript")
+    if (!"transcript" %in% names(fields)) require_columns(layout, "gene")
+    return(fields)
+  }
+  strand <- genepred_strand_field(layout)
+  if (is.null(strand) || (format == "refFlat" && strand != 4)) {
+    fail("File '{layout$file}' is not {format}: the strand, start and end are not in their places.")
+  }
+  fields <- strand + c(
+    transcript = -2L, chrom = -1L, strand = 0L, start = 1L, end = 2L, cds_start = 3L, cds_end = 4L
+  )
+  # The field before the name is refFlat's symbol, or `bin`, a small number.
+  if (format == "refFlat" || (strand == 4 && !field_matches(layout, 1L, "^[0-9]{1,4}$"))) {
+    fields[["gene"]] <- 1L
+  } else if (field_matches(layout, strand + 8L, "^-?[0-9]+$")) {
+    # Only the extended form, which has a score here, goes on to `name2`.
+    fields[["gene"]] <- strand + 9L
+  }
+  fields[fields <= layout$width]
+}
+
+column_transcripts <- function(layout, fields, first, coding, ragged = FALSE) {
+  cds <- c("cds_start", "cds_end")
+  if (!coding || !all(cds %in% names(fields))) fields <- fields[!names(fields) %in% cds]
+  part <- read_gene_columns(layout, fields, ragged)
+  if (ragged) part$table$gene <- bed_names(part$table)
+  gene_rows(part, first)
+}
+
+read_gene_columns <- function(layout, fields, ragged) {
+  numbers <- intersect(names(fields), c("start", "end", "cds_start", "cds_end"))
+  types <- stats::setNames(ifelse(names(fields) %in% numbers, "whole", "text"), names(fields))
+  optional <- c("gene", "transcript", "strand")
+  tryCatch(read_columns(layout, fields, types, optional, ragged), balletr_error = function(error) {
+    if (!ragged) stop(error)
+    # BED may have track lines among its rows, which only a reading as text gets past.
+    part <- read_columns(layout, fields, replace(types, TRUE, "text"), c(optional, numbers), TRUE)
+    is_track <- grepl("^(track|browser)( |$)", part$table$chrom)
+    if (!any(is_track)) stop(error)
+    part <- keep_rows(part, which(!is_track))
+    for (name in numbers) part$table[[name]] <- suppressWarnings(as.numeric(part$table[[name]]))
+    part
+  })
+}
+
+bed_names <- function(table) {
+  position <- sprintf("%s:%.0f-%.0f", table$chrom, table$start + 1, table$end)
+  data.table::fcoalesce(gene_labels(table$gene, nrow(table)), position)
+}
+
+frame_genes <- function(frame, arg) {
+  labels <- NULL
+  if (inherits(frame, "GRanges")) {
+    labels <- names(frame)
+    frame <- granges_frame(stats::setNames(frame, NULL))
+  }
+  found <- match_names(names(frame), gene_synonyms(), arg)
+  if (!"gene" %in% names(found)) names(found)[names(found) == "name"] <- "gene"
+  needed <- c(if (is.null(labels)) "gene", "chrom", "start", "end")
+  check_columns(frame, setdiff(needed, names(found)), arg)
+  if (!nrow(frame)) fail("{.arg {arg}} has no genes.")
+  found <- found[!names(found) %in% c("name", "cds_start", "cds_end")]
+  part <- frame_part(frame, found, paste0("`", arg, "`"))
+  if (is.null(part$table$gene)) part$table$gene <- labels
+  gene_rows(part, first = 1)
+}
+
+gene_labels <- function(x, size) {
+  if (is.null(x)) {
+    return(rep(NA_character_, size))
+  }
+  labels <- as_names(x)
+  replace(labels, is.na(x) | labels %in% c("", "."), NA)
+}
+
+gene_strands <- function(part) {
+  given <- gene_labels(part$table$strand, nrow(part$table))
+  known <- match(given, c("+", "1", "+1", "-", "-1", "*", "?", "0", NA))
+  bad <- match(NA, known)
+  if (!is.na(bad)) {
+    fail("{sentence_case(part$locate(bad))} has the strand '{given[bad]}', not '+', '-' or '.'.")
+  }
+  c("+", "+", "+", "-", "-")[known]
+}
+
+# The rows with valid intervals. Only formats that count from 0 can write one of no length.
+gene_intervals <- function(part, first) {
+  table <- part$table
+  if (first == 1 && is.numeric(table$start) && is.numeric(table$end)) {
+    bad <- match(TRUE, table$end < table$start)
+    if (!is.na(bad)) {
+      fail("{sentence_case(part$locate(bad))} ends at {commas(table$end[bad])}, before its start at
+            {commas(table$start[bad])}.")
+    }
+  }
+  part$table <- list(chrom = seq_len(nrow(table)), start = table$start, end = table$end)
+  setnames(checked_intervals(part, first), "chrom", "row")
+}
+
+gene_rows <- function(part, first) {
+  spans <- gene_intervals(part, first)
+  part <- keep_rows(part, spans$row)
+  table <- part$table
+  transcript <- gene_labels(table$transcript, nrow(table))
+  gene <- data.table::fcoalesce(gene_labels(table$gene, nrow(table)), transcript)
+  if (anyNA(gene)) fail("{sentence_case(part$locate(which(is.na(gene))[1]))} names no gene.")
+  rows <- data.table(
+    gene = gene, chrom = table$chrom, start = spans$start, end = spans$end,
+    strand = gene_strands(part), transcript = transcript
+  )
+  if (is.null(table$cds_start)) rows else cbind(rows, coding_columns(part))
+}
+
+# UCSC marks a non-coding transcript by a coding region of no length.
+coding_columns <- function(part) {
+  table <- part$table
+  none <- table$cds_start == table$cds_end
+  inside <- table$start <= table$cds_start & table$cds_start < table$cds_end &
+    table$cds_end <= table$end
+  bad <- match(FALSE, (none | inside) %in% TRUE)
+  if (!is.na(bad)) {
+    fail("{sentence_case(part$locate(bad))} has a coding region that is not within its transcript.")
+  }
+  data.table(
+    cds_start = replace(table$cds_start + 1, none, NA), cds_end = replace(table$cds_end, none, NA)
+  )
+}
