@@ -45,6 +45,14 @@ cpp_thin <- function(scan, offsets, left, right, columns, rows) {
     .Call(`_balletr_cpp_thin`, scan, offsets, left, right, columns, rows)
 }
 
+cpp_best_between <- function(scan, chrom, start, end) {
+    .Call(`_balletr_cpp_best_between`, scan, chrom, start, end)
+}
+
+cpp_shares_within <- function(scan, levels) {
+    .Call(`_balletr_cpp_shares_within`, scan, levels)
+}
+
 cpp_survey <- function(sites, folded, job) {
     .Call(`_balletr_cpp_survey`, sites, folded, job)
 }

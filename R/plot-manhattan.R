@@ -35,7 +35,7 @@ plot_manhattan <- function(scan, ..., top = c(0.005, 0.0001), genes = NULL, labe
   }
   if (!is.null(genes) && label > 0) {
     genes <- as_genes(genes, "genes")
-    labels <- per_scan(indexes, function(index) gene_labels(index, genes, label, genome))
+    labels <- per_scan(indexes, function(index) peak_labels(index, genes, label, genome))
     plot <- plot + label_layers(labels)
   }
   if (common_sign(indexes) < 0) plot <- plot + ggplot2::scale_y_reverse()
@@ -92,7 +92,7 @@ genome_axis <- function(genome) {
 }
 
 # Labels stand in a row above the highest peak, each with a line down to its own.
-gene_labels <- function(index, genes, count, genome) {
+peak_labels <- function(index, genes, count, genome) {
   best <- score_genes(index, genes, 0)
   best <- utils::head(best[!is.na(best$score) & !duplicated(best$gene)], count)
   chrom <- index$chrom[match_files_chrom(best$chrom, index$chrom)]

@@ -33,6 +33,8 @@ find_peaks(scan, top = 0.02)
 }
 \seealso{
 Other candidate functions: 
-\code{\link{score_cutoffs}()}
+\code{\link{rank_genes}()},
+\code{\link{score_cutoffs}()},
+\code{\link{write_bed}()}
 }
 \concept{candidate functions}

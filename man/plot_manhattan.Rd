@@ -4,15 +4,19 @@
 \alias{plot_manhattan}
 \title{Draw the scores of a whole scan}
 \usage{
-plot_manhattan(scan, top = c(0.005, 1e-04), ...)
+plot_manhattan(scan, ..., top = c(0.005, 1e-04), genes = NULL, label = 10)
 }
 \arguments{
 \item{scan}{The result of \code{\link[=scan_balancing]{scan_balancing()}}, or a named list of them for one panel each.}
 
+\item{...}{Not used.}
+
 \item{top}{Shares of the scores to mark off with dotted lines, as in \code{\link[=score_cutoffs]{score_cutoffs()}}, or
 \code{NULL} for none.}
 
-\item{...}{Not used.}
+\item{genes}{Genes, as \code{\link[=rank_genes]{rank_genes()}} takes or gives them. The best of each scan are labelled.}
+
+\item{label}{How many genes to label.}
 }
 \value{
 A ggplot.
@@ -25,5 +29,10 @@ selection the axis is reversed, so that peaks point up.
 \examples{
 sites <- read_sites(system.file("extdata", "example_sites.tsv.gz", package = "balletr"))
 plot_manhattan(scan_balancing(sites, Ne = 1e4, rate = 2.5))
+}
+\seealso{
+Other plots: 
+\code{\link{plot_footprint}()},
+\code{\link{plot_region}()}
 }
 \concept{plots}

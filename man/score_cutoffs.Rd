@@ -27,6 +27,8 @@ score_cutoffs(scan)
 }
 \seealso{
 Other candidate functions: 
-\code{\link{find_peaks}()}
+\code{\link{find_peaks}()},
+\code{\link{rank_genes}()},
+\code{\link{write_bed}()}
 }
 \concept{candidate functions}

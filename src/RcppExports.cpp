@@ -140,6 +140,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_best_between
+Rcpp::List cpp_best_between(const Rcpp::List& scan, const Rcpp::IntegerVector& chrom, const Rcpp::NumericVector& start, const Rcpp::NumericVector& end);
+RcppExport SEXP _balletr_cpp_best_between(SEXP scanSEXP, SEXP chromSEXP, SEXP startSEXP, SEXP endSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scan(scanSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type chrom(chromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type end(endSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_best_between(scan, chrom, start, end));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_shares_within
+std::vector<double> cpp_shares_within(const Rcpp::List& scan, const std::vector<double>& levels);
+RcppExport SEXP _balletr_cpp_shares_within(SEXP scanSEXP, SEXP levelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scan(scanSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type levels(levelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_shares_within(scan, levels));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_survey
 SEXP cpp_survey(const Rcpp::List& sites, bool folded, const Rcpp::List& job);
 RcppExport SEXP _balletr_cpp_survey(SEXP sitesSEXP, SEXP foldedSEXP, SEXP jobSEXP) {
@@ -314,6 +338,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_balletr_cpp_sorted_runs", (DL_FUNC) &_balletr_cpp_sorted_runs, 2},
     {"_balletr_cpp_quantiles", (DL_FUNC) &_balletr_cpp_quantiles, 2},
     {"_balletr_cpp_thin", (DL_FUNC) &_balletr_cpp_thin, 6},
+    {"_balletr_cpp_best_between", (DL_FUNC) &_balletr_cpp_best_between, 4},
+    {"_balletr_cpp_shares_within", (DL_FUNC) &_balletr_cpp_shares_within, 2},
     {"_balletr_cpp_survey", (DL_FUNC) &_balletr_cpp_survey, 3},
     {"_balletr_cpp_instruction_sets", (DL_FUNC) &_balletr_cpp_instruction_sets, 0},
     {"_balletr_cpp_widest_side", (DL_FUNC) &_balletr_cpp_widest_side, 1},

@@ -77,17 +77,24 @@ ballet_site_seconds <- function(sites) {
   diff(times) / 10000
 }
 
-# How far `code` raises the peak memory of a fresh R process, on Linux. It can use `input`, a string,
-# and what `setup` makes.
-added_megabytes <- function(code, input = "", setup = "NULL") {
-  script <- tempfile(fileext = ".R")
-  writeLines(c(
-    "library(balletr); loadNamespace('cli'); input <- commandArgs(TRUE)", setup, "gc()",
-    "kb <- function(key) grep(key, readLines('/proc/self/status'), value = TRUE)",
-    "cat('5', file = '/proc/self/clear_refs'); before <- kb('VmRSS')",
-    paste("result <-", code), "writeLines(c(before, kb('VmHWM')))"
-  ), script)
-  rscript <- file.path(R.home("bin"), "Rscript")
-  lines <- system2(rscript, shQuote(c(script, input)), stdout = TRUE, stderr = FALSE)
-  diff(as.numeric(gsub("\\D", "", utils::tail(lines, 2)))) / 1024
+# How far `code` raises the memory of this process at its peak, in megabytes. Needs Linux.
+added_now <- function(code) {
+  megabytes <- function(key) {
+    as.numeric(gsub("\\D", "", grep(key, readLines("/proc/self/status"), value = TRUE))) / 1024
+  }
+  gc()
+  cat("5", file = "/proc/self/clear_refs")
+  before <- megabytes("VmRSS")
+  force(code)
+  megabytes("VmHWM") - before
+}
+
+# The same for task(...) in a fresh process, where no freed memory waits to be used again.
+added_fresh <- function(task, ...) {
+  worker <- parallel::makeCluster(1)
+  on.exit(parallel::stopCluster(worker))
+  parallel::clusterCall(worker, function(added_now, task, ...) {
+    lapply(c("balletr", "cli"), loadNamespace)
+    added_now(task(...))
+  }, added_now, task, ...)[[1]]
 }

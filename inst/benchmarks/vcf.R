@@ -38,6 +38,6 @@ made_up <- function(samples, records, kept) {
 }
 
 for (size in list(c(100, 1e5, 1e5), c(1000, 1e5, 1e5), c(100, 1e6, 1e5), c(100, 1e6, 1e6))) {
-  added <- added_megabytes("read_vcf_sites(input)", made_up(size[1], size[2], size[3]))
+  added <- added_fresh(read_vcf_sites, made_up(size[1], size[2], size[3]))
   cat(sprintf("%d samples, %d records, %d sites kept: %.0f MB\n", size[1], size[2], size[3], added))
 }

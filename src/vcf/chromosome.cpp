@@ -108,6 +108,7 @@ void ChromosomeWalk::settle_before(Position pos) {
     settle(*pending_, true);
     pending_.reset();
   }
+  if (rules_.polariser != Polariser::kTrack) return;
   const OutgroupTrack& track = reference_.outgroup;
   while (difference_ < track.differences && static_cast<Position>(track.pos[difference_]) < pos) {
     Evidence evidence{static_cast<Position>(track.pos[difference_]), track.ingroup[difference_]};

@@ -80,3 +80,14 @@ test_that("what makes false peaks is warned of", {
   common <- vcf_file(paste("1", 1:200, "A G . . 0/1 0/1 0/0 1/1"))
   expect_warning(quiet_vcf(common), "filtered by frequency")
 })
+
+test_that("a track that the rules do not use cannot stall the walk", {
+  input <- open_vcf(vcf_file("1 10 A G . . 0/1"), FALSE, environment())
+  rules <- list(
+    polariser = "none", tag = "", hwe = 0, min_n = 2, pass_only = TRUE, bases = FALSE,
+    indel_distance = 2, transitions = "none", all_sites = FALSE, substitutions = FALSE,
+    knows_reference = FALSE
+  )
+  found <- stream_vcf(list(c(input, roles = 1)), rules, list(outgroup = differences(c(5, 15))))
+  expect_equal(found$pos, 10)
+})

@@ -1,0 +1,18 @@
+# Makes the example files in inst/extdata. All of them are simulated or made up.
+library(balletr)
+set.seed(1)
+sites <- read_sites("inst/extdata/example_sites.tsv.gz")
+
+# A gene in every 10 kb, each with three of twelve terms.
+genes <- expand.grid(middle = seq(10000, max(sites$pos) - 4000, 10000), chrom = unique(sites$chrom))
+genes$gene <- sprintf("GENE%03d", seq_len(nrow(genes)))
+reach <- function() sample(500:4000, nrow(genes), TRUE)
+writeLines(c("# Made-up genes for the simulated example.", sprintf(
+  "%s\t%d\t%d\t%s\t0\t%s", genes$chrom, genes$middle - reach(), genes$middle + reach(), genes$gene,
+  sample(c("+", "-"), nrow(genes), TRUE)
+)), "inst/extdata/example_genes.bed")
+terms <- replicate(nrow(genes), sort(sample(12, 3)))
+writeLines(c(
+  "# Made-up terms, given to the example's genes at random.", "gene\tterm",
+  sprintf("%s\tterm%02d", rep(genes$gene, each = 3), terms)
+), "inst/extdata/example_terms.tsv")
