@@ -1,18 +1,42 @@
 # What GTF and GFF3 share: rows of features, their attributes, and transcripts made of pieces.
 
 # Returns chrom, type, start, end, strand, text (the attributes) and line; the attribute "file"
-# completes a row's place.
-read_features <- function(layout) {
-  fields <- c(chrom = 1L, type = 3L, start = 4L, end = 5L, strand = 7L, text = 9L)
-  types <- stats::setNames(c("text", "text", "whole", "whole", "text", "text"), names(fields))
+# completes a row's place. Text that matches the pattern `unused` is left out.
+read_features <- function(layout, unused = NULL) {
   layout$width <- 9L
   layout$header <- NULL
-  part <- read_columns(layout, fields, types, optional = c("strand", "text"), ragged = TRUE)
+  part <- feature_columns(layout, unused)
   rows <- part$table
   rows$line <- part$line(gene_intervals(part, first = 1)$row)
   rows$strand <- gene_strands(part)
   if (any(lengths(layout$rows) > 9)) rows$text <- whole_attributes(layout, rows$line)
   setattr(rows, "file", layout$file)
+}
+
+# As read_columns(), but unused text never becomes part of a string. In Ensembl's files that is
+# most of a gigabyte. A match that two chunks share is missed, which does no harm.
+feature_columns <- function(layout, unused) {
+  fields <- c(chrom = 1L, type = 3L, start = 4L, end = 5L, strand = 7L, text = 9L)
+  labels <- names(fields)
+  codes <- ifelse(labels %in% c("start", "end"), 2L, 0L)
+  optional <- labels %in% c("strand", "text")
+  layout$ragged <- TRUE
+  decode <- function(text) tell_code_page(text, layout$file)
+  read <- with_text(layout$file, function(source) {
+    shorter <- function() without_matches(source(), unused)
+    cpp_table_rows(shorter, layout, labels, fields - 1L, codes, optional, decode)
+  })
+  if (!length(read$rows)) fail("File '{layout$file}' has no rows of data.")
+  table <- setDT(stats::setNames(read$columns, labels))
+  c(list(table = table), row_places(read$rows, read$lines, layout$file))
+}
+
+without_matches <- function(bytes, pattern) {
+  # No string can hold a zero byte, which the table reader reports.
+  if (is.null(pattern) || length(grepRaw(as.raw(0), bytes, fixed = TRUE))) {
+    return(bytes)
+  }
+  charToRaw(gsub(pattern, "", rawToChar(bytes), perl = TRUE, useBytes = TRUE))
 }
 
 # Where the separator also occurs within the attributes, they are the rest of the line.

@@ -4,7 +4,14 @@ gtf_attribute <- function(text, keys) {
   first_attribute(text, keys, "(?:^|;)\\s*%s\\s+(?|\"([^\"]*)\"|([^\\s;\"]+))")
 }
 
-gtf_transcripts <- function(features, coding) {
+# Runs of attributes that are never read.
+gtf_unused <- paste0(
+  ";\\K(?: (?!(?:gene(?:_id|_name|_symbol)?|transcript_id|exon_number) )",
+  "\\w++ \"[^\";\\t\\r\\n]*+\";)++"
+)
+
+gtf_transcripts <- function(layout, coding) {
+  features <- read_features(layout, gtf_unused)
   used <- features$type %in% c("transcript", "mRNA") | is_piece(features$type)
   rows <- features[used]
   rows$id <- gtf_attribute(rows$text, c("transcript_id", "gene_id"))

@@ -19,7 +19,7 @@ file_transcripts <- function(file, format, coding) {
   layout <- gene_layout(file)
   if (format == "auto") format <- guess_gene_format(layout)
   rows <- switch(format,
-    gtf = gtf_transcripts(read_features(layout), coding),
+    gtf = gtf_transcripts(layout, coding),
     gff3 = gff3_transcripts(read_features(layout), coding),
     bed = column_transcripts(layout, bed_fields(layout), 0, coding, ragged = TRUE),
     table = column_transcripts(layout, table_fields(layout), 1, coding),
@@ -81,7 +81,7 @@ format_of_header <- function(layout) {
   if (grepl("[.]bed([.][a-z0-9]+)?$", tolower(layout$file))) {
     return("bed")
   }
-  format <- if ("gene" %in% names(layout$found)) "table" else "bed"
+  format <- if (any(c("gene", "transcript") %in% names(layout$found))) "table" else "bed"
   inform("File '{layout$file}' could be BED, whose starts count from 0, or a table that counts from
           1. It is read with {.code format = \"{format}\"}; set {.arg format} to choose.")
   format
@@ -162,7 +162,7 @@ read_gene_columns <- function(layout, fields, ragged) {
 
 bed_names <- function(table) {
   position <- sprintf("%s:%.0f-%.0f", table$chrom, table$start + 1, table$end)
-  data.table::fcoalesce(gene_labels(table$gene, nrow(table)), position)
+  data.table::fcoalesce(text_or_missing(table$gene, nrow(table)), position)
 }
 
 frame_genes <- function(frame, arg) {
@@ -182,7 +182,7 @@ frame_genes <- function(frame, arg) {
   gene_rows(part, first = 1)
 }
 
-gene_labels <- function(x, size) {
+text_or_missing <- function(x, size) {
   if (is.null(x)) {
     return(rep(NA_character_, size))
   }
@@ -191,7 +191,7 @@ gene_labels <- function(x, size) {
 }
 
 gene_strands <- function(part) {
-  given <- gene_labels(part$table$strand, nrow(part$table))
+  given <- text_or_missing(part$table$strand, nrow(part$table))
   known <- match(given, c("+", "1", "+1", "-", "-1", "*", "?", "0", NA))
   bad <- match(NA, known)
   if (!is.na(bad)) {
@@ -218,8 +218,8 @@ gene_rows <- function(part, first) {
   spans <- gene_intervals(part, first)
   part <- keep_rows(part, spans$row)
   table <- part$table
-  transcript <- gene_labels(table$transcript, nrow(table))
-  gene <- data.table::fcoalesce(gene_labels(table$gene, nrow(table)), transcript)
+  transcript <- text_or_missing(table$transcript, nrow(table))
+  gene <- data.table::fcoalesce(text_or_missing(table$gene, nrow(table)), transcript)
   if (anyNA(gene)) fail("{sentence_case(part$locate(which(is.na(gene))[1]))} names no gene.")
   rows <- data.table(
     gene = gene, chrom = table$chrom, start = spans$start, end = spans$end,

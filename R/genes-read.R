@@ -129,9 +129,11 @@ without_alternative_copies <- function(rows) {
   alternative <- is_alternative(rows$chrom)
   spare <- alternative & rows$gene %in% rows$gene[!alternative]
   if (any(spare)) {
-    copies <- data.table::uniqueN(rows[spare], by = c("gene", "chrom"))
-    inform("Dropped {counted(copies, 'gene copy', 'gene copies')} on alternative haplotypes or
-            patches, such as '{rows$chrom[spare][1]}', in favour of the primary ones.")
+    copies <- unique(rows[spare], by = c("gene", "chrom"))
+    inform(paste(
+      "Dropped", counted(nrow(copies), "gene copy", "gene copies"), "on alternative haplotypes or
+      patches, such as '{copies$chrom[1]}', in favour of the primary ones."
+    ))
   }
   rows[!spare]
 }

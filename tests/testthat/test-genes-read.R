@@ -112,7 +112,7 @@ test_that("copies are never joined, and alternative ones never displace the prim
 
 test_that("GTF keeps genes that have no transcript or no symbol", {
   genes <- genes_from(tabbed(
-    '1|a|gene|1|99|.|+|.|gene_id "g1"; transcript_id ""; gene "A";',
+    '1|a|gene|1|99|.|+|.|gene_id "g1"; transcript_id ""; note "x"; gene "A";',
     '1|a|exon|5|50|.|+|.|gene_id "g1"; transcript_id "T";',
     '1|a|gene|200|300|.|+|.|gene_id "g2"; transcript_id ""; havana_gene "no";'
   ))
@@ -178,6 +178,7 @@ test_that("bad input names the line and the cause", {
   expect_refusal(genes_from(flat(), chrom_names = "a"), "one new name")
   expect_refusal(genes_from(flat(), chrom_names = c(b = "a")), "genes are on '1'")
   expect_refusal(genes_from(flat(), spam = 1), "Unknown argument")
+  expect_refusal(genes_from(tabbed("chrom|start|end|transcript", "1|1|9|T")), "no column 'gene'")
   expect_refusal(genes_from(flat(), "table"), "no header")
   expect_refusal(genes_from(c("some words", "more words")), "Cannot tell the format")
   expect_refusal(genes_from(tabbed("gene|chrom|start|end", "A|1|0|9")), "Line 2 .* start 0")

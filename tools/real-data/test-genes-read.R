@@ -1,11 +1,14 @@
+real_data <- shared_file("data")
+
 quiet_genes <- function(..., span = "transcript") {
-  suppressMessages(read_genes(shared_file("data", ...), span = span))
+  suppressMessages(read_genes(file.path(real_data, ...), span = span))
 }
 
 expect_longest <- function(genes, gene, chrom, size) {
   longest <- c(tapply(size, paste(gene, chrom), max))
   testthat::expect_equal(nrow(genes), length(longest))
-  testthat::expect_equal(genes$end - genes$start + 1, unname(longest[paste(genes$gene, genes$chrom)]))
+  expected <- unname(longest[paste(genes$gene, genes$chrom)])
+  testthat::expect_equal(genes$end - genes$start + 1, expected)
 }
 
 test_that("refFlat agrees with a plain reading", {
