@@ -35,8 +35,8 @@ write_go_lists <- function(ranked, dir, top = 100, exclude = NULL) {
   files <- stats::setNames(file.path(dir, paste0(names(lists), ".txt")), names(lists))
   writers <- Map(function(x, file) table_writer(list2DF(list(gene = x)), file, FALSE), lists, files)
   if (!dir.exists(dir) && !dir.create(dir, showWarnings = FALSE, recursive = TRUE)) {
-    cause <- if (file.exists(dir)) "a file has that name" else "its parent cannot be written to"
-    fail("Cannot create the folder '{dir}': {cause}.")
+    if (file.exists(dir)) fail("Cannot create the folder '{dir}': a file has that name.")
+    fail("Cannot create the folder '{dir}': its parent cannot be written to.")
   }
   write_together(files, writers)
 }
