@@ -2,7 +2,9 @@
 statistics <- function() {
   list(
     T1 = statistic_t1(),
-    T2 = statistic_t2()
+    T2 = statistic_t2(),
+    HKA = statistic_hka(),
+    TajimaD = statistic_tajima()
   )
 }
 

@@ -1,0 +1,49 @@
+#' @section Tajima's D:
+#' `"TajimaD"` (Tajima 1989, *Genetics* 123:585-595) is pairwise diversity less Watterson's theta,
+#' over its neutral standard deviation. It is high where intermediate frequencies are in excess.
+#' Only the window's `n_polymorphic` polymorphisms enter it, though substitutions count towards
+#' `window`. Choose it when there is no outgroup, or to compare with other studies; the counts may
+#' be folded. It uses no background, so population history and frequency filters shift every score.
+#'
+#' Where the sample size varies, each site adds to both estimates of theta with its own size. In
+#' Tajima's variance, `e1 * S + e2 * S * (S - 1)`, each site brings its own `e1`, and each pair of
+#' sites the geometric mean of their `e2`. With one sample size this is the standard form. Sites
+#' with fewer than four genomes add nothing, and a window with no other polymorphism scores `NA`.
+#' @name scan_balancing
+#' @rdname scan_balancing
+NULL
+
+statistic_tajima <- function() {
+  new_statistic(prepare_tajima)
+}
+
+prepare_tajima <- function(data) {
+  if (!is.null(describe_cut_off(data$classes, data$folded))) {
+    warn("The sites have few singletons, as after a frequency filter. That raises Tajima's D.")
+  }
+  n <- as.double(data$classes$n)
+  count <- data$classes$count
+  polymorphic <- !is_substitution(count, n, data$folded)
+  # Below four genomes the two estimates of theta are equal, and the variance is zero.
+  used <- polymorphic & n >= 4
+  if (!any(used)) warn("Tajima's D needs polymorphisms in four or more genomes: all scores are NA.")
+  e <- lapply(tajima_constants(n), function(value) ifelse(used, value, 0))
+  values <- cbind(
+    difference = used * (2 * count * (n - count) / (n * (n - 1)) - 1 / harmonic(n - 1)),
+    # The square of the sum of roots also pairs each site with itself, which `single` takes back.
+    single = e$e1 - e$e2, root = sqrt(e$e2), n_polymorphic = polymorphic
+  )
+  standardise <- function(sums) sums$difference / sqrt(sums$single + sums$root^2)
+  list(score = sums_scorer(data$classes, values, standardise, counts = "n_polymorphic"))
+}
+
+# In the symbols of Tajima (1989).
+tajima_constants <- function(n) {
+  a1 <- harmonic(n - 1)
+  a2 <- harmonic(n - 1, power = 2)
+  b1 <- (n + 1) / (3 * (n - 1))
+  b2 <- 2 * (n^2 + n + 3) / (9 * n * (n - 1))
+  c1 <- b1 - 1 / a1
+  c2 <- b2 - (n + 2) / (a1 * n) + a2 / a1^2
+  list(e1 = c1 / a1, e2 = c2 / (a1^2 + a2))
+}
