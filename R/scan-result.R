@@ -33,7 +33,8 @@ print.balletr_scan <- function(x, ...) {
 
 describe_settings <- function(settings) {
   common <- c(
-    "statistic", "direction", "window", "window_bp", "step", "distance", "Ne", "rate", "assumed"
+    "statistic", "direction", "window", "window_bp", "step", "distance", "Ne", "rate", "assumed",
+    "data", "null"
   )
   own <- lapply(settings[setdiff(names(settings), common)], function(value) {
     if (is.numeric(value)) value <- commas(signif(unique(value), 7))

@@ -83,12 +83,15 @@ scan_balancing <- function(sites, statistic = "T2", window = 100, window_bp = NU
   }
 
   plan <- plan_scan(survey, window, window_bp, step, positions)
+  distances <- add_distances(plan, survey, map, Ne, rate)
+  plan <- distances$plan
   if ("distance" %in% statistic$uses) {
-    distances <- add_distances(plan, survey, map, Ne, rate)
-    plan <- distances$plan
     used <- list(Ne = Ne, rate = rate)[distances$used]
     settings <- c(settings, distance = distances$source, used)
-    assumed <- c(describe_defaults(used[defaults[names(used)]]), assumed)
+    unused <- if (!defaults[["rate"]] && distances$source %in% c("rho", "cm")) {
+      paste0("Distances come from the ", distances$source, " column, so `rate` is not used.")
+    }
+    assumed <- c(describe_defaults(used[defaults[names(used)]]), unused, assumed)
   }
   data$widest <- cpp_widest_side(plan)
   prepared <- do.call(statistic$prepare, c(list(data), options))
@@ -96,7 +99,10 @@ scan_balancing <- function(sites, statistic = "T2", window = 100, window_bp = NU
   if (length(assumed)) tell(assumed)
 
   columns <- with_job("Scanning", threads, function(job) prepared$score(plan, job))
-  new_scan(columns, c(settings, prepared$settings, list(assumed = assumed)))
+  kept <- describe_data(survey, plan$sites$genetic %||% plan$sites$pos, plan$scale * 50 / Ne)
+  options$theta <- prepared$settings$theta
+  kept[c("Ne", "options")] <- list(Ne, options)
+  new_scan(columns, c(settings, prepared$settings, list(assumed = assumed, data = kept)))
 }
 
 check_windows <- function(window, window_bp, step, positions, both) {

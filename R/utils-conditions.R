@@ -45,3 +45,19 @@ tell <- function(sentences) {
   class(condition) <- c("balletr_message", class(condition))
   message(condition)
 }
+
+# Runs code that repeats a step, letting each of its distinct notes and warnings through once.
+once_each <- function(code) {
+  seen <- character()
+  first_only <- function(restart) {
+    function(condition) {
+      text <- conditionMessage(condition)
+      if (text %in% seen) invokeRestart(restart)
+      seen <<- c(seen, text)
+    }
+  }
+  withCallingHandlers(
+    code,
+    balletr_message = first_only("muffleMessage"), balletr_warning = first_only("muffleWarning")
+  )
+}

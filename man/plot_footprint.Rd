@@ -67,6 +67,7 @@ plot_footprint(sites, peaks[1, ], Ne = 1e4, rate = 2.5)
 \seealso{
 Other plots: 
 \code{\link{plot_manhattan}()},
-\code{\link{plot_region}()}
+\code{\link{plot_region}()},
+\code{\link{plot_roc}()}
 }
 \concept{plots}

@@ -11,6 +11,19 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_mhg
+Rcpp::List cpp_mhg(const std::vector<int>& ranks, const std::vector<int>& sizes, int genes, const Rcpp::List& job);
+RcppExport SEXP _balletr_cpp_mhg(SEXP ranksSEXP, SEXP sizesSEXP, SEXP genesSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type ranks(ranksSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< int >::type genes(genesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mhg(ranks, sizes, genes, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_tree_moments
 Rcpp::NumericMatrix cpp_tree_moments(int n, const std::vector<double>& x, const std::vector<double>& rho, const std::vector<double>& theta, const Rcpp::List& job);
 RcppExport SEXP _balletr_cpp_tree_moments(SEXP nSEXP, SEXP xSEXP, SEXP rhoSEXP, SEXP thetaSEXP, SEXP jobSEXP) {
@@ -209,6 +222,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_simulate
+Rcpp::List cpp_simulate(const Rcpp::List& design, const std::vector<int>& replicates, double seed, const Rcpp::List& job);
+RcppExport SEXP _balletr_cpp_simulate(SEXP designSEXP, SEXP replicatesSEXP, SEXP seedSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type replicates(replicatesSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_simulate(design, replicates, seed, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_scan_sums
+Rcpp::List cpp_scan_sums(const Rcpp::List& plan, const Rcpp::List& classes, const Rcpp::NumericMatrix& values, const std::vector<std::string>& own, const Rcpp::List& job);
+RcppExport SEXP _balletr_cpp_scan_sums(SEXP planSEXP, SEXP classesSEXP, SEXP valuesSEXP, SEXP ownSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type own(ownSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scan_sums(plan, classes, values, own, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_table_head
 Rcpp::List cpp_table_head(const Rcpp::Function& source, const std::string& comments, int count);
 RcppExport SEXP _balletr_cpp_table_head(SEXP sourceSEXP, SEXP commentsSEXP, SEXP countSEXP) {
@@ -327,6 +367,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_balletr_cpp_mhg", (DL_FUNC) &_balletr_cpp_mhg, 4},
     {"_balletr_cpp_tree_moments", (DL_FUNC) &_balletr_cpp_tree_moments, 5},
     {"_balletr_cpp_branch_lengths", (DL_FUNC) &_balletr_cpp_branch_lengths, 5},
     {"_balletr_cpp_fit_decay", (DL_FUNC) &_balletr_cpp_fit_decay, 3},
@@ -344,6 +385,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_balletr_cpp_instruction_sets", (DL_FUNC) &_balletr_cpp_instruction_sets, 0},
     {"_balletr_cpp_widest_side", (DL_FUNC) &_balletr_cpp_widest_side, 1},
     {"_balletr_cpp_scan_likelihood", (DL_FUNC) &_balletr_cpp_scan_likelihood, 5},
+    {"_balletr_cpp_simulate", (DL_FUNC) &_balletr_cpp_simulate, 4},
+    {"_balletr_cpp_scan_sums", (DL_FUNC) &_balletr_cpp_scan_sums, 5},
     {"_balletr_cpp_table_head", (DL_FUNC) &_balletr_cpp_table_head, 3},
     {"_balletr_cpp_split_fields", (DL_FUNC) &_balletr_cpp_split_fields, 2},
     {"_balletr_cpp_table_rows", (DL_FUNC) &_balletr_cpp_table_rows, 7},

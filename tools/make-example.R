@@ -1,7 +1,19 @@
 # Makes the example files in inst/extdata. All of them are simulated or made up.
 library(balletr)
 set.seed(1)
-sites <- read_sites("inst/extdata/example_sites.tsv.gz")
+
+neutral <- simulate_sites(2, length = 3e5)
+selected <- simulate_sites(1, length = 3e5, selection = overdominance(age = 15e6))
+neutral$chrom <- c(sim1 = "sim1", sim2 = "sim3")[neutral$chrom]
+selected$chrom <- "sim2"
+sites <- rbind(neutral, selected)
+sites <- sites[order(sites$chrom), c("chrom", "pos", "derived", "n")]
+compressed <- gzfile("inst/extdata/example_sites.tsv.gz", "w", compression = 9)
+writeLines(c(
+  "# Simulated data: 18 genomes, Ne = 10,000, 2.5 cM/Mb. Selection acts at sim2:150,000.",
+  readLines(write_sites(sites, tempfile()))
+), compressed)
+close(compressed)
 
 # A gene in every 10 kb, each with three of twelve terms.
 genes <- expand.grid(middle = seq(10000, max(sites$pos) - 4000, 10000), chrom = unique(sites$chrom))

@@ -1,0 +1,154 @@
+#' Measure the power of statistics on simulated data
+#'
+#' Scans neutral and selected replicates against the background of the neutral ones, and gives each
+#' replicate one score, its most extreme. A cutoff is the score that no more than `fpr` of the
+#' neutral replicates pass, and the true positive rate is the share of selected ones that pass it.
+#' A replicate with no score passes no cutoff.
+#'
+#' @param neutral Sites with one `chrom` for each replicate, as [simulate_sites()] gives.
+#' @param selected The same under selection, or a named list of such scenarios.
+#' @param statistics Names of statistics. To give one its own arguments, use a named list such as
+#'   `list(T2 = "T2", "HKA 2 kb" = list("HKA", window_bp = 2000))`.
+#' @param ... Arguments of [scan_balancing()] for all statistics.
+#' @param fpr False positive rates.
+#' @param near Score a replicate only within this many bases of the selected site. `Inf` is the whole
+#'   replicate, as when a locus is sought, and 0 is the site itself, as when it is known. Several
+#'   values give a result for each.
+#' @param selected_pos The position of the selected site, if [simulate_sites()] did not make the
+#'   data.
+#' @return A data.table with a row for each `scenario`, `statistic`, `near` and `fpr`: the `cutoff`,
+#'   the true positive rate `tpr`, and its 95% interval from `lower` to `upper`, which allows for the
+#'   noise in the cutoff as well. The attribute `"scores"` holds each replicate's score.
+#' @family simulation functions
+#' @examples
+#' neutral <- simulate_sites(100, length = 2e4, seed = 1)
+#' selected <- simulate_sites(50, length = 2e4, selection = overdominance(), seed = 2)
+#' study <- power_study(neutral, selected, c("T2", "HKA"), fpr = 0.05, window = 30)
+#' study
+#' plot_roc(study)
+#' @export
+power_study <- function(neutral, selected, statistics = c("T1", "T2", "HKA", "TajimaD"), ...,
+                        fpr = c(0.01, 0.05), near = Inf, selected_pos = NULL) {
+  check_number(fpr, above = 0, max = 0.5, size = NULL)
+  near <- unique(check_number(near, min = 0, infinite = TRUE, size = NULL))
+  scenarios <- name_scenarios(selected)
+  calls <- statistic_calls(statistics, list(...))
+  centre <- check_number(selected_pos, min = 1, whole = TRUE, null = TRUE) %||%
+    attr(scenarios[[1]], "simulation")$selected_pos
+  if (is.null(centre) && any(is.finite(near))) fail("{.arg near} needs {.arg selected_pos}.")
+  check_comparable(c(list(neutral), scenarios))
+  background <- estimate_background(neutral)
+
+  update <- late_progress(environment(), name = "Scanning replicates", total = length(calls))
+  scores <- once_each(rbindlist(idcol = "statistic", Map(function(call, i) {
+    update(i - 1)
+    call$background <- call[["background"]] %||% background
+    rbindlist(idcol = "scenario", lapply(c(list(neutral = neutral), scenarios), function(sites) {
+      replicate_scores(sites, call, near, centre)
+    }))
+  }, calls, seq_along(calls))))
+
+  count <- sum(scores$scenario == "neutral") / length(calls) / length(near)
+  if (count * min(fpr) < 1) {
+    warn("{counted(count, 'neutral replicate')} are too few for a false positive rate of {min(fpr)}.")
+  }
+  study <- per_curve(scores, function(null, alternative, sign) {
+    rates <- true_positive_rates(null, alternative, fpr)
+    rates$cutoff <- sign * rates$cutoff
+    rates
+  })
+  setattr(study, "scores", scores)
+  study
+}
+
+name_scenarios <- function(selected) {
+  if (is.data.frame(selected)) {
+    return(list(selected = selected))
+  }
+  if (!is.list(selected) || !rlang::is_named(selected) || anyDuplicated(c("neutral", names(selected)))) {
+    fail("{.arg selected} must be sites, or a list of them with distinct names other than 'neutral'.")
+  }
+  selected
+}
+
+# A maximum over a longer replicate is higher by chance, which would pass for power.
+check_comparable <- function(tables) {
+  for (setting in c("length", "n")) {
+    values <- unique(unlist(lapply(tables, function(sites) attr(sites, "simulation")[[setting]])))
+    if (length(values) > 1) {
+      fail("Neutral and selected replicates must have one {.arg {setting}}, not {commas(values)}.")
+    }
+  }
+}
+
+# A named list with the arguments of scan_balancing() for each statistic.
+statistic_calls <- function(statistics, shared) {
+  calls <- lapply(statistics, function(entry) {
+    entry <- as.list(entry)
+    names(entry) <- replace(rlang::names2(entry), 1, "statistic")
+    entry$statistic <- find_statistic(entry$statistic)$name
+    replaced <- c(names(entry), if (any(window_arguments %in% names(entry))) window_arguments)
+    c(entry, shared[!rlang::names2(shared) %in% replaced])
+  })
+  labels <- rlang::names2(statistics)
+  labels[!nzchar(labels)] <- vapply(calls, `[[`, "", "statistic")[!nzchar(labels)]
+  if (!length(calls) || anyDuplicated(labels)) {
+    fail("{.arg statistics} needs one or more entries, each with its own name.")
+  }
+  stats::setNames(calls, labels)
+}
+
+window_arguments <- c("window", "window_bp")
+
+# Each replicate's most extreme score for each value of `near`.
+replicate_scores <- function(sites, call, near, centre) {
+  scan_with <- function(...) index_scan(rlang::inject(scan_balancing(sites, !!!call, ...)))
+  chroms <- survey_sites(sites)$chromosomes$chrom
+  # Replicates that had no site at all still count.
+  made <- attr(sites, "simulation")
+  empty <- if (identical(made$chromosomes, length(chroms))) made$replicates - length(chroms) else 0
+  whole <- if (any(near > 0)) scan_with()
+  rbindlist(lapply(near, function(reach) {
+    index <- if (reach > 0) whole else scan_with(positions = data.frame(chrom = chroms, pos = centre))
+    ends <- lapply(c(-reach, reach), function(side) rep((centre %||% 0) + side, length(chroms)))
+    best <- cpp_best_between(index, match(chroms, index$chrom), ends[[1]], ends[[2]])
+    list(
+      near = reach, sign = index$sign, replicate = c(chroms, rep(NA, empty)),
+      score = c(index$score[best$row], rep(NA, empty))
+    )
+  }))
+}
+
+# Stacks each(null, alternative, sign) over scenarios, statistics and values of `near`. The scores
+# that it gets are turned so that high means selection, and missing ones are -Inf.
+per_curve <- function(scores, each) {
+  keys <- c("scenario", "statistic", "near")
+  curves <- unique(scores[scores$scenario != "neutral", keys, with = FALSE])
+  rbindlist(lapply(seq_len(nrow(curves)), function(i) {
+    curve <- curves[i]
+    both <- scores[curve, on = keys[-1]]
+    turned <- data.table::fcoalesce(both$sign * both$score, -Inf)
+    sides <- lapply(c("neutral", curve$scenario), function(name) turned[both$scenario == name])
+    data.table(curve, each(sides[[1]], sides[[2]], both$sign[1]))
+  }))
+}
+
+# The interval joins two errors as independent: Wilson's for the share that passes, and the change in
+# that share over the binomial interval of the cutoff's rank.
+true_positive_rates <- function(null, alternative, fpr) {
+  null <- c(Inf, sort(null, decreasing = TRUE))
+  size <- length(null) - 1
+  passing <- function(rank) vapply(null[pmin(rank, size) + 1], function(at) mean(alternative > at), 0)
+  rank <- floor(fpr * size + 1e-9) + 1
+  tpr <- passing(rank)
+  spread <- stats::qnorm(0.975)^2 / length(alternative)
+  wilson <- function(side) {
+    (tpr + spread / 2 + side * sqrt(spread * tpr * (1 - tpr) + spread^2 / 4)) / (1 + spread)
+  }
+  error <- function(side, rank) sqrt((wilson(side) - tpr)^2 + (passing(rank) - tpr)^2)
+  data.table(
+    fpr = fpr, cutoff = null[rank + 1], tpr = tpr,
+    lower = pmax(tpr - error(-1, stats::qbinom(0.025, size, fpr)), 0),
+    upper = pmin(tpr + error(1, stats::qbinom(0.975, size, fpr) + 1), 1)
+  )
+}

@@ -1,0 +1,166 @@
+#' Significance of scores, from neutral simulation
+#'
+#' `simulate_null()` simulates neutral data that resemble those of a scan, and scans them with the
+#' same settings. [score_cutoffs()] of its result are significance cutoffs for one position.
+#' `p_values()` compares real scores with it.
+#'
+#' @section What is matched:
+#' The statistic with its arguments, window, C and theta; the sample sizes and their share of sites;
+#' folding, and a lack of substitutions or of rare alleles; and the spread of recombination rates
+#' along the genome. Windows that the end of a replicate would cut short are left out.
+#'
+#' @section What is assumed:
+#' That `demography`, `mu`, `generation` and `split` are right for your population; that it mates at
+#' random; that the mutation rate is even, and recombination too within a replicate; that nothing else
+#' is under selection; and that the data have no errors. Real genomes break these in ways that
+#' widen the tail, so the p-values are too small rather than too large. A warning is given if
+#' the share of substitutions, the spacing of sites or their mean frequency differs from the real
+#' data's by over a quarter, since the null is then not that of your data.
+#'
+#' @param scan The result of [scan_balancing()].
+#' @inheritParams simulate_sites
+#' @param replicates The number of neutral replicates, at least 10.
+#' @param length Bases in each. By default ten windows, or 100,000 if that is more.
+#' @param ... `Ne`, `mu`, `generation` and `split`, for [simulate_sites()]. `Ne` is by default the
+#'   scan's.
+#' @return `simulate_null()` gives a scan of the neutral replicates.
+#'
+#'   `p_values()` gives a copy of `x` with two more columns. `p_value` is the chance of so extreme a
+#'   score at one given position. `expected` is the number of stretches, each as long as a replicate,
+#'   that would reach it by chance in a genome as large as the scanned one: judge a peak that the scan
+#'   picked out by this. Both count the observation itself, so neither is ever zero, and more
+#'   replicates lower their floor.
+#' @family simulation functions
+#' @examples
+#' sites <- read_sites(system.file("extdata", "example_sites.tsv.gz", package = "balletr"))
+#' scan <- scan_balancing(sites, Ne = 1e4, rate = 2.5)
+#' null <- simulate_null(scan, "constant", replicates = 100, seed = 1)
+#' score_cutoffs(null, top = c(0.01, 0.001))
+#' p_values(find_peaks(scan), null)
+#' @export
+simulate_null <- function(scan, demography = "constant", replicates = 1000, length = NULL,
+                          seed = NULL, ..., threads = NULL) {
+  settings <- scan_settings(scan)
+  data <- settings$data %||% fail("{.arg scan} must come from {.fn scan_balancing}, with its settings.")
+  check_number(replicates, min = 10, max = 1e8, whole = TRUE)
+  check_number(seed, min = -2^52, max = 2^52, whole = TRUE, null = TRUE)
+  seed <- seed %||% sample.int(.Machine$integer.max, 1)
+  span <- settings$window_bp %||% (2 * settings[["window"]] * data$spacing)
+  if (is.null(length) && !is.finite(span)) fail("Whole-chromosome windows need a {.arg length}.")
+  length <- length %||% max(signif(10 * span, 2), 1e5)
+  model <- c(list(n = max(data$classes$n), length = length, demography = demography), list(...))
+  if (!is.data.frame(demography)) model$Ne <- model[["Ne"]] %||% data$Ne
+
+  groups <- null_groups(data$rates, replicates)
+  sites <- rbindlist(Map(function(rate, count, group) {
+    sites <- rlang::inject(
+      simulate_sites(count, !!!model, seed = (seed %% 2^47) * 32 + group, rate = rate, threads = threads)
+    )
+    list(
+      chrom = paste0(sites$chrom, "_", group), pos = sites$pos, derived = sites$derived, n = sites$n,
+      cm = sites$pos * rate / 1e6
+    )
+  }, groups$rate, groups$count, seq_along(groups$rate)))
+  sites <- with_seed(seed, degrade(sites, data))
+  warn_if_unlike(describe_data(survey_sites(sites)), data)
+
+  null <- rlang::inject(scan_balancing(
+    sites, settings$statistic, settings[["window"]], settings$window_bp,
+    estimate_background(sites, divergence = settings$divergence),
+    Ne = data$Ne, threads = threads, !!!data$options
+  ))
+  whole <- if (is.null(settings$window_bp)) {
+    null$n_sites > 2 * settings[["window"]]
+  } else {
+    abs(null$pos - length / 2) <= (length - span) / 2
+  }
+  if (is.finite(span)) null <- null[whole]
+  if (nrow(null) == 0) fail("No window fits in a replicate. Give a greater {.arg length}.")
+  settings$data <- NULL
+  settings$null <- list(replicates = replicates, genomes = nrow(null) / sum(data$classes$sites))
+  settings$assumed <- paste("Simulated under neutrality, with seed", commas(seed))
+  new_scan(as.list(null), settings)
+}
+
+# Replicates are shared out evenly over the recombination rates.
+null_groups <- function(rates, replicates) {
+  rate <- rates[ceiling((seq_len(replicates) - 0.5) / replicates * length(rates))]
+  list(rate = unique(rate), count = tabulate(match(rate, unique(rate))))
+}
+
+with_seed <- function(seed, code) {
+  old <- globalenv()$.Random.seed
+  on.exit(if (is.null(old)) {
+    rm(".Random.seed", envir = globalenv())
+  } else {
+    assign(".Random.seed", old, envir = globalenv())
+  })
+  set.seed(seed %% .Machine$integer.max)
+  code
+}
+
+# Gives simulated sites the missing data and the blind spots of the real ones.
+degrade <- function(sites, data) {
+  seen <- data$classes[!is_substitution(data$classes$count, data$classes$n, data$folded)]
+  n <- seen$n[sample.int(nrow(seen), nrow(sites), TRUE, seen$sites)]
+  derived <- stats::rhyper(nrow(sites), sites$derived, sites$n - sites$derived, n)
+  minor <- pmin(derived, n - derived)
+  keep <- minor / n >= max(rarest_frequency(data$classes, data$folded), 1e-9) |
+    (derived == n & nrow(seen) < nrow(data$classes))
+  sites$n <- n
+  sites$derived <- as.integer(if (data$folded) minor else derived)
+  if (data$folded) setnames(sites, "derived", "minor")
+  sites[keep]
+}
+
+warn_if_unlike <- function(simulated, real) {
+  measures <- vapply(list(simulated, real), function(data) {
+    classes <- data$classes
+    fixed <- is_substitution(classes$count, classes$n, data$folded)
+    minor <- pmin(classes$count, classes$n - classes$count) / classes$n
+    c(
+      "substitutions for each polymorphism" = sum(classes$sites[fixed]) / sum(classes$sites[!fixed]),
+      "bases between sites" = data$spacing,
+      "mean minor frequency" = stats::weighted.mean(minor[!fixed], classes$sites[!fixed])
+    )
+  }, numeric(3))
+  unlike <- which(abs(log(measures[, 1] / measures[, 2])) > log(1.25))
+  if (length(unlike)) {
+    warn(c(
+      "The simulated data are unlike the real ones, so their cutoffs and p-values are off.",
+      stats::setNames(sprintf(
+        "%s: %.3g simulated, %.3g real.", sentence_case(rownames(measures)[unlike]),
+        measures[unlike, 1], measures[unlike, 2]
+      ), rep("x", length(unlike))),
+      i = "Adjust {.arg demography}, {.arg Ne}, {.arg mu} and {.arg split}."
+    ))
+  }
+}
+
+#' @rdname simulate_null
+#' @param x A scan, or its peaks or ranked genes: any data frame with a `score` column.
+#' @param null The result of `simulate_null()`.
+#' @export
+p_values <- function(x, null) {
+  check_columns(x, "score")
+  index <- index_scan(null)
+  made <- index$settings$null %||% fail("{.arg null} must come from {.fn simulate_null}.")
+  compared <- c("statistic", window_arguments)
+  ours <- attr(x, "settings")
+  if (!is.null(ours) && !isTRUE(all.equal(unname(ours[compared]), unname(index$settings[compared])))) {
+    fail("{.arg null} was simulated for another statistic or window than those of {.arg x}.")
+  }
+  as_extreme <- function(scores) {
+    scores <- sort(index$sign * scores)
+    1 + length(scores) - findInterval(index$sign * x[["score"]], scores, left.open = TRUE)
+  }
+  ends <- rep(Inf, length(index$chrom))
+  best <- cpp_best_between(index, seq_along(ends), -ends, ends)$row
+  result <- data.table::copy(x)
+  setDT(result)
+  data.table::set(result, j = c("p_value", "expected"), value = list(
+    as_extreme(index$score) / (1 + sum(!is.na(index$score))),
+    as_extreme(index$score[best]) / made$genomes
+  ))
+  result[]
+}

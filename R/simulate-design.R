@@ -1,0 +1,65 @@
+# A table of `time` in years and `size`, from the present back.
+size_history <- function(demography, Ne) {
+  if (!is.data.frame(demography)) {
+    named <- list(
+      constant = list(time = 0, size = 1),
+      bottleneck = list(time = c(0, 22000, 30000), size = c(1, 0.055, 1)),
+      growth = list(time = c(0, 48000), size = c(2, 1))
+    )
+    history <- named[[check_choice(demography, names(named))]]
+    return(data.table(time = history$time, size = pmax(history$size * Ne, 2)))
+  }
+  check_columns(demography, c("time", "size"))
+  time <- check_number(demography[["time"]], min = 0, size = NULL, arg = "demography$time")
+  size <- check_number(demography[["size"]], 2, 1e9, size = NULL, arg = "demography$size")
+  if (min(time) != 0 || anyDuplicated(time)) {
+    fail("The times of {.arg demography} must differ, and one must be 0, the present.")
+  }
+  data.table(time = as.double(sort(time)), size = as.double(size[order(time)]))
+}
+
+selection_design <- function(selection, generation) {
+  if (is.null(selection)) {
+    return(NULL)
+  }
+  if (!inherits(selection, "balletr_selection")) {
+    fail("{.arg selection} must be NULL or come from {.fn overdominance}, not {describe(selection)}.")
+  }
+  selection <- overdominance(selection$s, selection$h, selection$age)
+  if (selection$age < generation) fail("The selected allele must be at least one generation old.")
+  list(s = selection$s, h = selection$h, age = selection$age / generation)
+}
+
+# Refuses runs that could not finish, from rough counts of their sites and events.
+check_effort <- function(design, replicates) {
+  ancestral <- max(design$size[seq_along(design$size) >= findInterval(design$split, design$since)])
+  # The two species' lineages must first meet, and then coalesce.
+  depth <- max(design$split, design$age) + 4 * ancestral
+  spans <- diff(c(pmin(design$since, depth), depth))
+  # A large population that lasts only briefly has no time to spread the lineages out.
+  size <- pmin(design$size, pmax(spans, min(design$size)))
+  rho <- 4 * size * design$r * design$length
+  if (max(rho) > 5e4) {
+    fail(c(
+      "One replicate has 4 * N * r * length = {commas(signif(max(rho), 3))}; the limit is 50,000.",
+      i = "Simulate more and shorter replicates."
+    ))
+  }
+  branches <- 2 * depth + 4 * max(size) * harmonic(design$n - 1)
+  sites <- replicates * design$length * min(design$mu * branches, 1)
+  mutations <- design$length * design$mu * branches
+  if (max(sites, mutations) > 5e8) {
+    fail("This would give about {commas(signif(max(sites, mutations), 2))} sites; the limit is
+          500 million.")
+  }
+  steps <- if (!is.null(design$age)) sum(spans * pmin(100 / design$size, 1)) else 0
+  if (steps > 1e7) {
+    fail("The selected allele's history would take {commas(signif(steps, 2))} steps; the limit is
+          10 million. Make the allele younger or the population larger.")
+  }
+  events <- sum(spans / (2 * size) * (rho + rho^2 / 30)) + 10 * design$n + mutations + steps
+  if (replicates * events > 1e12 || events > 1e10) {
+    fail("This would take about {signif(replicates * events, 2)} steps; the limit is 1e12, and 1e10
+          for one replicate.")
+  }
+}

@@ -1,0 +1,121 @@
+#' Simulate sites with or without balancing selection
+#'
+#' Simulates a sample from one species and one genome from an outgroup, through a structured
+#' ancestral recombination graph. The defaults are those of the method's paper, which mimic humans
+#' and chimpanzees.
+#'
+#' @section The model:
+#' The selected allele starts from one copy. Its frequency is drawn forward under selection and
+#' drift, and drawn again if the sampled species loses it; it may fix. The sample is then traced back
+#' through that history. If the allele is older than the split, the outgroup inherits it too.
+#' Coalescence and recombination are weighted by the parents' fitness, so selection may be strong.
+#'
+#' Alleles are polarised by the outgroup genome, errors included. A base mutates at most once, which
+#' at the defaults loses 0.8% of sites. The selected mutation is not itself a site.
+#'
+#' @section Limits:
+#' A call is refused if it would give over 500 million sites or take over about 10^12 steps of the
+#' graph (a day or so), or if `4 * N * r * length` is over 50,000 for one replicate. A replicate's
+#' cost grows with the square of that, so simulate a long genome as many short replicates. An allele
+#' that has not survived after 50 million steps of its frequency is an error.
+#'
+#' @inheritParams scan_balancing
+#' @param replicates The number of independent replicates.
+#' @param n The number of genomes sampled, up to 20,000.
+#' @param length Bases in each replicate.
+#' @param demography `"constant"`; `"bottleneck"`, with 5.5% of `Ne` from 30,000 to 22,000 years ago;
+#'   `"growth"`, with twice `Ne` since 48,000 years ago; or a data frame with `time` (years ago, from
+#'   0) and `size` (diploids from that time back to the next row's). The outgroup keeps the size
+#'   that their ancestor had at the split.
+#' @param selection `NULL` for neutrality, or the result of `overdominance()`.
+#' @param seed A whole number. Replicate `i` depends only on it and on `i`, not on the threads or the
+#'   number of replicates. By default it is drawn from R's generator, so [set.seed()] works.
+#' @param ... Not used.
+#' @param Ne The diploid size of the named histories, before any change.
+#' @param mu Mutation rate for each base and generation.
+#' @param rate Recombination rate in cM/Mb.
+#' @param generation Years in a generation.
+#' @param split Years since the two species split.
+#' @return A data.table of sites, with `chrom` (`"sim1"`, `"sim2"` and so on), `pos`, `derived`, `n`
+#'   and `rho`. That column gives scans the true distances, as 2Nr with N = `Ne`, or with the size at
+#'   the split if `demography` is a table; remove it to scan with another `rate`. The attribute
+#'   `"simulation"` holds the settings and the seed.
+#' @family simulation functions
+#' @examples
+#' neutral <- simulate_sites(5, demography = "bottleneck", seed = 1)
+#' selected <- simulate_sites(1, selection = overdominance(age = 15e6), seed = 2)
+#' plot_manhattan(scan_balancing(selected, background = estimate_background(neutral)))
+#' @export
+simulate_sites <- function(replicates = 1, n = 18, length = 1e5, demography = "constant",
+                           selection = NULL, seed = NULL, ..., Ne = 1e4, mu = 2.5e-8, rate = 2.5,
+                           generation = 20, split = 5e6, threads = NULL) {
+  check_no_dots(...)
+  check_number(replicates, min = 1, max = 1e8, whole = TRUE)
+  check_number(generation, above = 0)
+  if (is.data.frame(demography) && !missing(Ne)) {
+    fail("A table in {.arg demography} gives the sizes, so {.arg Ne} would not be used.")
+  }
+  history <- size_history(demography, check_number(Ne, min = 2, max = 1e9))
+  design <- list(
+    n = check_number(n, min = 2, max = largest_sample, whole = TRUE),
+    length = check_number(length, min = 1, max = 1e10, whole = TRUE),
+    mu = check_number(mu, above = 0, max = 1e-3), r = check_number(rate, min = 0, max = 1e6) * 1e-8,
+    split = check_number(split, min = generation) / generation,
+    since = history$time / generation, size = history$size, site = ceiling(length / 2)
+  )
+  design <- c(design, selection_design(selection, generation))
+  if (is.data.frame(demography)) Ne <- history$size[findInterval(split, history$time)]
+  check_effort(design, replicates)
+  check_number(seed, min = -2^53, max = 2^53, whole = TRUE, null = TRUE)
+  seed <- seed %||% sample.int(.Machine$integer.max, 1)
+
+  found <- simulate_replicates(seq_len(replicates), design, seed, threads)
+  sites <- setDT(list(
+    chrom = rep(paste0("sim", seq_len(replicates)), found$sizes), pos = found$pos,
+    derived = found$derived, n = rep(as.integer(n), sum(found$sizes)),
+    rho = found$pos * (2 * Ne * design$r)
+  ))
+  setattr(sites, "simulation", list(
+    replicates = replicates, n = n, length = length, demography = history, selection = selection,
+    selected_pos = design$site, seed = seed, Ne = Ne, mu = mu, rate = rate,
+    generation = generation, split = split, chromosomes = sum(found$sizes > 0)
+  ))
+  sites
+}
+
+simulate_replicates <- function(replicates, design, seed, threads) {
+  with_job("Simulating", threads, function(job) {
+    tryCatch(
+      cpp_simulate(design, replicates, seed, job),
+      "std::runtime_error" = function(error) fail("{conditionMessage(error)}")
+    )
+  })
+}
+
+#' @rdname simulate_sites
+#' @param s,h Fitnesses are 1 with no copy of the new allele, `1 + h * s` with one and `1 + s` with
+#'   two. Selection is balancing when the heterozygote is fittest, and the equilibrium frequency is
+#'   then `h / (2 * h - 1)`.
+#' @param age Years since the allele arose. The selected site is the middle base.
+#' @export
+overdominance <- function(s = 0.01, h = 100, age = 5e6) {
+  check_number(s, min = -1, max = 1e3)
+  check_number(h)
+  check_number(age, above = 0)
+  if (h * s <= max(0, s) || h * s > 1e3) {
+    fail(c(
+      "Overdominance needs the heterozygote to be fittest, and {.code h * s} at most 1,000.",
+      i = "With s = {s} and h = {h} the fitnesses are 1, {1 + h * s} and {1 + s}."
+    ))
+  }
+  structure(list(s = s, h = h, age = age), class = "balletr_selection")
+}
+
+#' @export
+print.balletr_selection <- function(x, ...) {
+  print_fields("Overdominance", list(
+    Fitnesses = toString(c(1, 1 + x$h * x$s, 1 + x$s)),
+    Equilibrium = signif(x$h / (2 * x$h - 1), 4), Age = counted(x$age, "year")
+  ))
+  invisible(x)
+}
