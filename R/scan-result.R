@@ -6,13 +6,16 @@ new_scan <- function(columns, settings) {
 }
 
 # Takes any data frame of scores. One without settings, such as a table read back from a file, is
-# taken to have high scores under selection.
+# taken to have high scores under selection, unless it has the marker column of a statistic.
 scan_settings <- function(scan, arg = rlang::caller_arg(scan)) {
   check_columns(scan, c("chrom", "pos", "score"), arg = arg)
   for (column in c("pos", "score")) {
     if (!is.numeric(scan[[column]])) fail("The {column} column of {.arg {arg}} must hold numbers.")
   }
-  attr(scan, "settings") %||% list(statistic = "Score", direction = "high")
+  attr(scan, "settings") %||% {
+    marked <- Find(function(statistic) any(statistic$marker %in% names(scan)), statistics())
+    list(statistic = "Score", direction = marked$direction %||% "high")
+  }
 }
 
 #' @export

@@ -3,6 +3,10 @@ statistics <- function() {
   list(
     T1 = statistic_t1(),
     T2 = statistic_t2(),
+    Beta1 = statistic_beta1(),
+    Beta2 = statistic_beta2(),
+    NCD1 = statistic_ncd1(),
+    NCD2 = statistic_ncd2(),
     HKA = statistic_hka(),
     TajimaD = statistic_tajima()
   )
@@ -15,8 +19,10 @@ statistics <- function() {
 #   needs      what the data must have: "substitutions", "polarised"
 #   uses       which of "distance" and "background" matter to it
 #   direction  whether "high" or "low" scores mean balancing selection
-new_statistic <- function(prepare, needs = character(), uses = character(), direction = "high") {
-  list(prepare = prepare, needs = needs, uses = uses, direction = direction)
+#   marker     a column of its own that shows that direction once a scan has lost its settings
+new_statistic <- function(prepare, needs = character(), uses = character(), direction = "high",
+                          marker = NULL) {
+  list(prepare = prepare, needs = needs, uses = uses, direction = direction, marker = marker)
 }
 
 find_statistic <- function(statistic) {

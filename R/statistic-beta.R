@@ -1,0 +1,108 @@
+#' @section Beta1 and Beta2:
+#' `"Beta1"` (Siewert and Voight 2017, *Molecular Biology and Evolution* 34:2996-3005) and `"Beta2"`
+#' (2020, *Genome Biology and Evolution* 12:3873-3877) look for polymorphisms whose frequency is
+#' close to that of the core, the polymorphism at the test position. Each estimates theta from the
+#' window's other polymorphisms, weighted by that closeness. Beta1 subtracts Watterson's estimate,
+#' and Beta2 an estimate from substitutions. A test position that is not a polymorphism scores `NA`.
+#'
+#' Choose them when there is no genetic map, or to compare with published Beta scores. Beta2 needs
+#' derived counts and substitutions. Beta1 needs neither, and ignores substitutions, though they
+#' count towards `window` and `n_sites`. Both were designed for a width in bases: BetaScan's default
+#' is `window_bp = 1000`. They take
+#' * `p`, the power to which closeness is raised, 2 by default;
+#' * `folded` (Beta1): `TRUE` gives the folded form, which is the default for minor allele counts
+#'   and the safer one if the ancestral allele is in doubt;
+#' * `divergence_time` (Beta2), the time since the split from the outgroup in units of 2N
+#'   generations. The default is the background's C less 1, the mean wait for two lineages to meet
+#'   in the ancestor;
+#' * `standardise`: `TRUE` divides by the neutral standard deviation without recombination (Fu 1995,
+#'   *Theoretical Population Biology* 48:172-197; Achaz 2009, *Genetics* 183:249-258), so that cores
+#'   of different frequency compare better. It needs `window_bp`, all of which is taken to be
+#'   callable. As published, Beta2's variance leaves out the covariance of its two estimates;
+#' * `theta`, here 4Nu for each base, which only `standardise` uses. The default is the background's
+#'   diversity for each callable base or, if it has no callable length, its `4 * Ne * mu`.
+#'
+#' Where the sample size varies, each site's frequency comes from its own size, and the window is
+#' then scored as a sample of the core's size. Drop sites with far fewer genomes than the rest.
+#' @name scan_balancing
+#' @rdname scan_balancing
+NULL
+
+statistic_beta1 <- function() {
+  new_statistic(prepare_beta1, uses = "background")
+}
+
+statistic_beta2 <- function() {
+  new_statistic(prepare_beta2, needs = c("substitutions", "polarised"), uses = "background")
+}
+
+prepare_beta1 <- function(data, p = 2, folded = NULL, standardise = FALSE, theta = NULL) {
+  folded <- check_flag(folded, null = TRUE) %||% data$folded
+  if (data$folded && !folded) {
+    fail("{.code folded = FALSE} needs derived allele counts, and {.arg sites} has minor counts.")
+  }
+  prepared <- prepare_beta(data, p, standardise, theta, folded = folded)
+  prepared$settings$folded <- folded
+  prepared
+}
+
+prepare_beta2 <- function(data, p = 2, divergence_time = NULL, standardise = FALSE, theta = NULL) {
+  time <- check_number(divergence_time, min = 0, null = TRUE) %||% (data$background$divergence - 1)
+  if (time < 0) {
+    fail(c(
+      "The background has {describe_divergence(data$background)}, which leaves no time since the
+       split from the outgroup.",
+      i = "Give {.arg divergence_time}, or use {.val Beta1}."
+    ))
+  }
+  prepared <- prepare_beta(data, p, standardise, theta, time = time)
+  prepared$settings$divergence_time <- time
+  if (is.null(divergence_time)) {
+    told <- paste0("Using divergence_time = ", signif(time, 6), ", the background's C less 1.")
+    prepared$assumed <- c(told, prepared$assumed)
+  }
+  prepared
+}
+
+# A `time` makes it Beta2.
+prepare_beta <- function(data, p, standardise, theta, folded = FALSE, time = NULL) {
+  check_number(p, above = 0)
+  check_number(theta, above = 0, max = 1, null = TRUE)
+  if (!check_flag(standardise) && !is.null(theta)) {
+    fail("Beta uses {.arg theta} only with {.code standardise = TRUE}.")
+  }
+  if (!is.null(describe_cut_off(data$classes, data$folded))) {
+    warn("The sites have few singletons, as after a frequency filter. That shifts Beta scores.")
+  }
+  default <- if (standardise && is.null(theta)) default_beta_theta(data$background)
+  theta <- theta %||% default$theta
+  score <- function(plan, job) {
+    settings <- list(
+      folded = folded, divergence = !is.null(time), power = p, time = time %||% 0,
+      theta = if (standardise) theta * beta_window_width(plan) else 0
+    )
+    cpp_scan_beta(plan, data$classes$n, data$classes$count, settings, job)
+  }
+  list(
+    score = score, settings = list(p = p, standardise = standardise, theta = theta),
+    assumed = default$assumed
+  )
+}
+
+beta_window_width <- function(plan) {
+  if (!plan$reach_in_bases || !is.finite(plan$reach)) {
+    fail("{.code standardise = TRUE} needs a finite {.arg window_bp}, such as 1000.")
+  }
+  2 * plan$reach
+}
+
+default_beta_theta <- function(background) {
+  bases <- background$sequence_length
+  theta <- if (is.null(bases)) 4 * background$Ne * background$mu else background$pi / bases
+  source <- if (is.null(bases)) {
+    "which is 4 * Ne * mu, as the callable length is unknown. Give `theta` if yours differs."
+  } else {
+    paste("the diversity of", commas(bases), "callable bases.")
+  }
+  list(theta = theta, assumed = paste0("Using theta = ", signif(theta, 4), " a base, ", source))
+}

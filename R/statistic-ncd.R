@@ -1,0 +1,54 @@
+#' @section NCD1 and NCD2:
+#' The non-central deviation (Bitarello et al. 2018, *Genome Biology and Evolution* 10:939-955) is
+#' the root mean square distance of a window's minor allele frequencies from a target. **Low scores
+#' mean balancing selection.** `"NCD2"` counts substitutions as frequency 0. `"NCD1"` ignores them,
+#' though they count towards `window` and `n_sites`. Each frequency comes from the site's own sample
+#' size, and the counts may be folded.
+#'
+#' Choose NCD2 for a simple statistic that needs no model, no map and no ancestral alleles, and NCD1
+#' if there is no outgroup either. The paper's windows are `window_bp = 3000`. Both take
+#' * `target`, the expected minor frequency of the balanced allele, 0.5 by default. With several
+#'   values the score is the lowest. Scores fall with the target under neutrality too, so the
+#'   smallest target usually wins;
+#' * `min_sites`, the fewest informative sites that give a score, 10 by default as in the paper,
+#'   because a window with only a few is often low by chance. The column `ncd_sites` counts them:
+#'   polymorphisms for NCD1, and substitutions too for NCD2.
+#' @name scan_balancing
+#' @rdname scan_balancing
+NULL
+
+statistic_ncd1 <- function() {
+  new_statistic(ncd_preparer(substitutions = FALSE), direction = "low", marker = "ncd_sites")
+}
+
+statistic_ncd2 <- function() {
+  new_statistic(
+    ncd_preparer(substitutions = TRUE),
+    needs = "substitutions", direction = "low", marker = "ncd_sites"
+  )
+}
+
+ncd_preparer <- function(substitutions) {
+  function(data, target = 0.5, min_sites = 10) {
+    check_number(target, above = 0, max = 0.5, size = NULL)
+    check_number(min_sites, min = 1, whole = TRUE)
+    minor <- pmin(data$classes$count, data$classes$n - data$classes$count) / data$classes$n
+    used <- substitutions | minor > 0
+    # One sum for each target: expanding the square would lose the digits of the lowest scores.
+    squares <- used * outer(minor, target, `-`)^2
+    colnames(squares) <- paste0("square", seq_along(target))
+    lowest <- function(sums) {
+      score <- sqrt(Reduce(pmin, sums[colnames(squares)]) / sums$ncd_sites)
+      replace(score, sums$ncd_sites < min_sites, NA)
+    }
+    scorer <- sums_scorer(data$classes, cbind(squares, ncd_sites = used), lowest, "ncd_sites")
+    score <- function(plan, job) {
+      columns <- scorer(plan, job)
+      if (max(columns$ncd_sites) < min_sites) {
+        warn("No window has {min_sites} informative sites ({.arg min_sites}): all scores are NA.")
+      }
+      columns
+    }
+    list(score = score, settings = list(target = target, min_sites = min_sites))
+  }
+}

@@ -1,0 +1,45 @@
+// Beta1, folded Beta1 and Beta2 (Siewert and Voight 2017, 2020).
+#pragma once
+
+#include <vector>
+
+#include "common/workers.h"
+#include "scan/sites.h"
+#include "scan/windows.h"
+
+namespace balletr {
+
+struct BetaSettings {
+  bool folded;      // the weights ignore which allele is derived
+  bool divergence;  // Beta2: compare with substitutions, not with Watterson's estimate
+  double power;     // of the similarity of frequencies
+  double time;      // since the split from the outgroup, in units of 2N generations
+  double theta;     // of a whole window; 0 leaves the scores unstandardised
+};
+
+class BetaScorer {
+ public:
+  // `n` and `count` list the classes that occur in `sites`.
+  BetaScorer(const Sites& sites, const std::vector<int>& n, const std::vector<int>& count,
+             const BetaSettings& settings, Workers& workers);
+
+  // Leaves alone the scores of tests that are not at a polymorphism.
+  void score(const Chunk& chunk, double* scores, Workers& workers) const;
+
+ private:
+  struct Class {
+    // As a neighbour of the core. `minor` is 0 for a substitution.
+    double minor, amount, compared;
+    // As the core: what turns the two sums into estimates of theta, and the standard deviation.
+    double similar_scale, compared_scale, deviation;
+  };
+
+  void describe_size(int n, const std::vector<int>& counts, Workers& workers);
+
+  Sites sites_;
+  BetaSettings settings_;
+  std::vector<Class> classes_;
+  ByClass<int> row_;
+};
+
+}  // namespace balletr

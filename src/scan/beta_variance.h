@@ -1,0 +1,29 @@
+// Neutral variances, without recombination, of the estimates of theta that Beta compares.
+#pragma once
+
+#include <vector>
+
+namespace balletr {
+
+// For one sample size n. `theta` is that of the whole window.
+class NeutralVariance {
+ public:
+  explicit NeutralVariance(int n);
+
+  // Of the sum over derived counts i, from 1 to n - 1, of weight[i] times the number of sites
+  // with that count (Fu 1995; Achaz 2009). Takes time in proportion to n.
+  double of_spectrum(const std::vector<double>& weight, double theta) const;
+
+  // Of the number of substitutions over time + 1 / n (Siewert and Voight 2020).
+  double of_divergence(double time, double theta) const;
+
+ private:
+  double sigma_same(int i) const;
+  double sigma_complement(int i) const;
+
+  int n_;
+  std::vector<double> a_, b_;   // Fu's a_i and beta_n(i)
+  double height_variance_ = 0;  // of the sample's tree, in units of 4N generations
+};
+
+}  // namespace balletr
