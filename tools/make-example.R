@@ -1,6 +1,6 @@
 # Makes the example files in inst/extdata. All of them are simulated or made up.
 library(balletr)
-set.seed(1)
+set.seed(7) # chosen for a clear footprint, which many replicates do not have
 
 neutral <- simulate_sites(2, length = 3e5)
 selected <- simulate_sites(1, length = 3e5, selection = overdominance(age = 15e6))
