@@ -57,7 +57,7 @@ lacks_singletons <- function(singletons, expected) expected >= 30 && singletons 
 
 cut_off_advice <- paste(
   "T1 and T2 expect the whole spectrum. Without rare alleles C runs high, and T2 favours any",
-  "region with common ones."
+  "region with common ones. T2w allows for the filter."
 )
 
 # A sentence if rare alleles seem to have been removed, else NULL.

@@ -17,7 +17,8 @@ describe_approximation <- function(n) {
 # The class of the solved model that stands for each observed class. `size` is the sample size, in
 # steps of 2% past the solved range; `count` is out of min(size, largest_solved()), with that
 # number itself for a substitution.
-model_classes <- function(n, count) {
+model_classes <- function(n, count, folded = FALSE) {
+  if (folded) count <- ifelse(count == 0, n, count)
   solved <- largest_solved()
   large <- n > solved
   steps <- round(log(n / solved) / log(1.02))

@@ -49,8 +49,8 @@ instruction_set <- function() {
 }
 
 # `classes` has n, count, the `constant` log ratio at rho = Inf, and the `row` of the fit.
-likelihood_scorer <- function(fit, classes) {
-  force(fit)
+likelihood_scorer <- function(fit, classes, x, average = FALSE) {
+  fit[c("x", "average")] <- list(x, average)
   force(classes)
   function(plan, job) cpp_scan_likelihood(plan, fit, classes, instruction_set(), job)
 }

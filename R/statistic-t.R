@@ -56,12 +56,11 @@ prepare_t <- function(data, theta, x, spectrum) {
       each = function(size, tree) t_change(size, rows$count[rows$size == size], tree, divergence)
     ))
   }, scale = min(settled$theta), widest = data$widest)
-  fit$x <- x
 
   row <- rows[model, on = c("size", "count"), which = TRUE]
   classes <- list(n = n, count = count, row = row, constant = log(neutral / background))
   list(
-    score = likelihood_scorer(fit, classes),
+    score = likelihood_scorer(fit, classes, x),
     settings = list(theta = settled$theta, x = x, divergence = divergence),
     assumed = c(settled$assumed, describe_approximation(max(n)))
   )

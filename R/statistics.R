@@ -3,6 +3,7 @@ statistics <- function() {
   list(
     T1 = statistic_t1(),
     T2 = statistic_t2(),
+    T2w = statistic_t2w(),
     Beta1 = statistic_beta1(),
     Beta2 = statistic_beta2(),
     NCD1 = statistic_ncd1(),

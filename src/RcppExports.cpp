@@ -11,6 +11,20 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_scan_beta
+Rcpp::List cpp_scan_beta(const Rcpp::List& plan, const std::vector<int>& n, const std::vector<int>& count, const Rcpp::List& settings, const Rcpp::List& job);
+RcppExport SEXP _balletr_cpp_scan_beta(SEXP planSEXP, SEXP nSEXP, SEXP countSEXP, SEXP settingsSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type n(nSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type count(countSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scan_beta(plan, n, count, settings, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_mhg
 Rcpp::List cpp_mhg(const std::vector<int>& ranks, const std::vector<int>& sizes, int genes, const Rcpp::List& job);
 RcppExport SEXP _balletr_cpp_mhg(SEXP ranksSEXP, SEXP sizesSEXP, SEXP genesSEXP, SEXP jobSEXP) {
@@ -367,6 +381,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_balletr_cpp_scan_beta", (DL_FUNC) &_balletr_cpp_scan_beta, 5},
     {"_balletr_cpp_mhg", (DL_FUNC) &_balletr_cpp_mhg, 4},
     {"_balletr_cpp_tree_moments", (DL_FUNC) &_balletr_cpp_tree_moments, 5},
     {"_balletr_cpp_branch_lengths", (DL_FUNC) &_balletr_cpp_branch_lengths, 5},

@@ -62,8 +62,9 @@ Rcpp::List cpp_scan_likelihood(const Rcpp::List& plan, const Rcpp::List& fit,
   balletr::LikelihoodScan scan(layout, table, site_classes, plan["scale"], instruction_set,
                                workers);
   const double* grid = x.begin();
+  const bool average = fit["average"];
   return balletr::run_scan(plan, layout, {"x_hat"}, workers,
                            [&](const auto& chunk, int worker, const auto& columns) {
-                             scan.score(chunk, worker, grid, columns[0], columns[1]);
+                             scan.score(chunk, worker, grid, average, columns[0], columns[1]);
                            });
 }

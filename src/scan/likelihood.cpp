@@ -1,6 +1,7 @@
 #include "scan/likelihood.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace balletr {
@@ -55,7 +56,7 @@ void LikelihoodScan::summarise_blocks(Workers& workers) {
   });
 }
 
-void LikelihoodScan::score(const Chunk& chunk, int worker, const double* x, double* scores,
+void LikelihoodScan::score(const Chunk& chunk, int worker, const double* x, bool average, double* scores,
                            double* x_hat) {
   auto& [sweep, sums, constants] = scratch_[worker];
   const Blocks& blocks = blocks_[chunk.chromosome];
@@ -97,6 +98,11 @@ void LikelihoodScan::score(const Chunk& chunk, int worker, const double* x, doub
     for (int i = 1; i < grid; ++i) {
       best = sum[i] > largest ? i : best;
       largest = std::max(largest, sum[i]);
+    }
+    if (average) {
+      double total = 0;
+      for (int i = 0; i < grid; ++i) total += std::exp(sum[i] - largest);
+      largest += std::log(total / grid);
     }
     scores[t] = 2 * (largest + constants[t]);
     x_hat[t] = x[best];

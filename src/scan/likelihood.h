@@ -25,8 +25,10 @@ class LikelihoodScan {
                  const std::string& instruction_set, Workers& workers);
 
   // Gives each window of the chunk twice its largest sum, and the element of `x` that has it.
+  // With `average`, the log of the mean likelihood ratio takes the place of the largest sum.
   // Empty windows are left as they were.
-  void score(const Chunk& chunk, int worker, const double* x, double* scores, double* x_hat);
+  void score(const Chunk& chunk, int worker, const double* x, bool average, double* scores,
+             double* x_hat);
 
  private:
   struct alignas(64) Scratch {
