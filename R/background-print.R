@@ -3,12 +3,21 @@ print.balletr_background <- function(x, ...) {
   sizes <- x$proportions
   sites <- sum(sizes$sites)
   substitutions <- round(sum(sizes$sites * sizes$substitutions))
-  share <- function(count) sprintf("%s (%.1f%%)", commas(round(count)), 100 * count / sites)
+  share <- function(count) {
+    percent <- sprintf("%.1f%%", 100 * count / sites)
+    if (is.null(x$file)) sprintf("%s (%s)", commas(round(count)), percent) else percent
+  }
+  origin <- if (is.null(x$file)) {
+    paste("of", counted(sites, "informative site"))
+  } else {
+    paste0("from '", x$file, "'")
+  }
+  has_spectrum <- nrow(x$spectrum) > 0
   commonest <- sizes$n[which.max(sizes$sites)]
-  print_fields(paste("Background of", counted(sites, "informative site")), list(
+  print_fields(paste("Background", origin), list(
     Polymorphisms = share(sites - substitutions),
     Substitutions = share(substitutions),
-    Counts = if (x$folded) "minor allele (folded)" else "derived allele",
+    Counts = if (!has_spectrum) "none" else if (x$folded) "minor allele (folded)" else "derived allele",
     "Sample size" = if (nrow(sizes) == 1) {
       commonest
     } else {
@@ -17,8 +26,11 @@ print.balletr_background <- function(x, ...) {
     Diversity = if (!is.null(x$sequence_length)) {
       paste(signif(x$pi / x$sequence_length, 3), "a base")
     },
-    Divergence = describe_divergence(x)
+    Divergence = if (has_spectrum || !is.na(x$divergence)) describe_divergence(x)
   ))
+  if (!has_spectrum) {
+    return(invisible(x))
+  }
   bands <- spectrum_bands(x)
   cat(sprintf("Polymorphisms by %s allele frequency (%%):\n", names(x$spectrum)[2]))
   print(round(100 * bands, 1))
@@ -67,9 +79,13 @@ describe_cut_off <- function(classes, folded) {
   sites <- classes$sites[polymorphic]
   singletons <- sum(sites[classes$count[polymorphic] == 1])
   if (lacks_singletons(singletons, sum(sites / harmonic(n - 1)))) {
+    share <- if (all(sites == round(sites))) {
+      paste(commas(singletons), "of", counted(sum(sites), "polymorphism"))
+    } else {
+      sprintf("%.2g%% of polymorphisms", 100 * singletons / sum(sites))
+    }
     paste(
-      commas(singletons), "of", counted(sum(sites), "polymorphism"),
-      "are singletons, so rare alleles seem to have been filtered out.", cut_off_advice
+      share, "are singletons, so rare alleles seem to have been filtered out.", cut_off_advice
     )
   }
 }

@@ -1,9 +1,9 @@
 # Checks that the sites and the background can support a statistic, and returns the background if
-# the statistic uses one.
+# the statistic uses one. It then carries the scan's Ne, which turns rho back into centimorgans.
 choose_background <- function(statistic, survey, background, Ne) {
   has <- function(classes, folded) {
     fixed <- is_substitution(classes$count, classes$n, folded)
-    c(if (any(fixed)) "substitutions", if (!folded) "polarised")
+    c(if (any(fixed)) "substitutions", if (!folded) "polarised", "spectrum")
   }
   ours <- has(survey$classes, survey$folded)
   if (is.null(background) || !"background" %in% statistic$uses) {
@@ -14,9 +14,11 @@ choose_background <- function(statistic, survey, background, Ne) {
   }
 
   if (!inherits(background, "balletr_background")) {
-    fail("{.arg background} must come from {.fn estimate_background}, not {describe(background)}.")
+    fail("{.arg background} must come from {.fn estimate_background} or {.fn read_background}, not
+          {describe(background)}.")
   }
   theirs <- has(background$classes, background$folded)
+  if (!nrow(background$spectrum)) theirs <- intersect(theirs, "substitutions")
   check_supported(statistic, theirs, "{.arg background}")
   # A short region may lack either kind of site by chance, but a long one cannot.
   short <- sum(survey$classes$sites) < 1000
@@ -26,5 +28,68 @@ choose_background <- function(statistic, survey, background, Ne) {
   if (all(fixed) || ("substitutions" %in% statistic$needs && !any(fixed))) {
     warn("{.arg sites} has no {if (all(fixed)) 'polymorphisms' else 'substitutions'}.")
   }
+  background <- match_folding(statistic, survey, background)
+  if (!is.null(background$file)) check_covered(statistic, survey, background)
+  background$Ne <- Ne
   background
 }
+
+# A file gives proportions but not the number of sites behind them, so nothing tells how rare a
+# class that it lacks may be.
+check_covered <- function(statistic, survey, background) {
+  if ("theta" %in% names(formals(statistic$prepare)) && !nrow(background$spectrum) &&
+        is.na(background$divergence)) {
+    fail("{statistic$name} needs C, which '{background$file}' does not give. Pass
+          {.arg divergence} to {.fn read_background}.")
+  }
+  ours <- survey$classes
+  theirs <- background$classes
+  by_count <- any(c("spectrum", "polarised") %in% statistic$needs)
+  absent <- !ours$n %in% background$proportions$n
+  if (by_count) absent <- !class_id(ours$n, ours$count) %in% class_id(theirs$n, theirs$count)
+  if (!"substitutions" %in% statistic$needs) {
+    absent <- absent & !is_substitution(ours$count, ours$n, survey$folded)
+  }
+  if (any(absent)) {
+    first <- which(absent)[1]
+    class <- paste0("n = ", ours$n[first], if (by_count) paste(" and count", ours$count[first]))
+    fail(c(
+      "File '{background$file}' gives no proportion for {counted(sum(ours$sites[absent]), 'site')}
+       of {.arg sites}, such as those with {class}.",
+      i = "Use {.fn estimate_background}, which gives every class a probability."
+    ))
+  }
+}
+
+# A spectrum must count the same allele as the sites do.
+match_folding <- function(statistic, survey, background) {
+  if (!"spectrum" %in% statistic$needs || survey$folded == background$folded) {
+    return(background)
+  }
+  if (background$folded) {
+    fail(c(
+      "{.arg background} has minor allele counts, but {.arg sites} has derived ones.",
+      i = "Give a background of derived counts, or replace the column {.code derived} by
+           {.code minor = pmin(derived, n - derived)}."
+    ))
+  }
+  fold_background(background)
+}
+
+fold_background <- function(background) {
+  classes <- background$classes
+  classes <- tally_classes(classes$n, pmin(classes$count, classes$n - classes$count), classes$sites)
+  folded <- new_background(classes, TRUE, NULL, background$Ne, background$mu, NULL)
+  changed <- c("classes", "spectrum", "folded")
+  background[changed] <- folded[changed]
+  background
+}
+
+# Adds up the sites of each class, in order of sample size and count.
+tally_classes <- function(n, count, sites) {
+  id <- class_id(n, count)
+  first <- match(sort(unique(id)), id)
+  setDT(list(n = n[first], count = count[first], sites = as.vector(rowsum(sites, id))))
+}
+
+class_id <- function(n, count) n * (largest_sample + 1) + count

@@ -8,6 +8,9 @@ statistics <- function() {
     Beta2 = statistic_beta2(),
     NCD1 = statistic_ncd1(),
     NCD2 = statistic_ncd2(),
+    B0 = statistic_b("B0"),
+    B1 = statistic_b("B1"),
+    B2 = statistic_b("B2"),
     HKA = statistic_hka(),
     TajimaD = statistic_tajima()
   )
@@ -17,7 +20,7 @@ statistics <- function() {
 # `folded`, the `background` if it is used, `widest` (the most sites on one side of a window) and
 # `threads`. It returns `score`, a function(plan, job) that gives the columns of the result,
 # `settings` to keep with them, and sentences on anything `assumed`.
-#   needs      what the data must have: "substitutions", "polarised"
+#   needs      what the data must have: "substitutions", "polarised", "spectrum" (allele counts)
 #   uses       which of "distance" and "background" matter to it
 #   direction  whether "high" or "low" scores mean balancing selection
 #   marker     a column of its own that shows that direction once a scan has lost its settings
@@ -47,11 +50,13 @@ check_options <- function(statistic, options) {
 # `has` lists what the data have, in the words of `needs`.
 check_supported <- function(statistic, has, what) {
   lacking <- setdiff(statistic$needs, has)
+  if (!"spectrum" %in% has) lacking <- replace(lacking, lacking == "polarised", "spectrum")
   if (!length(lacking)) {
     return(invisible())
   }
   able <- names(Filter(function(other) all(other$needs %in% has), statistics()))
   causes <- c(
+    spectrum = "a frequency spectrum, and %s has only the share of substitutions",
     substitutions = "substitutions (fixed differences from an outgroup), and %s has none",
     polarised = "derived allele counts, and %s has minor allele counts"
   )
