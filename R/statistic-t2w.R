@@ -36,8 +36,8 @@ prepare_t2w <- function(data, theta = NULL, x = NULL, min_frequency = NULL) {
     weight <- t2w_constants$weight * exp(-rho / t2w_constants$reach)
     unlist(map_trees(unique(rows$size), x, rho, theta, TRUE, data$threads, function(size, tree) {
       ratio <- t2w_ratios(size, tree, view$divergence, data$folded)
-      here <- shares[shares$size == size]
-      total <- drop(ratio[, here$count, drop = FALSE] %*% here$share)
+      here <- shares$size == size
+      total <- drop(ratio[, shares$count[here], drop = FALSE] %*% shares$share[here])
       # Count 0 stands for the sites that are ignored.
       weight * log(cbind(total, ratio)[, rows$count[rows$size == size] + 1] / total)
     }))
