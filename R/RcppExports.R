@@ -9,6 +9,10 @@ cpp_mhg <- function(ranks, sizes, genes, job) {
     .Call(`_balletr_cpp_mhg`, ranks, sizes, genes, job)
 }
 
+cpp_scan_mixture <- function(plan, classes, ratios, rates, overhang, instruction_set, job) {
+    .Call(`_balletr_cpp_scan_mixture`, plan, classes, ratios, rates, overhang, instruction_set, job)
+}
+
 cpp_tree_moments <- function(n, x, rho, theta, job) {
     .Call(`_balletr_cpp_tree_moments`, n, x, rho, theta, job)
 }

@@ -66,7 +66,7 @@ simulate_null <- function(scan, demography = "constant", replicates = 1000, leng
 
   null <- rlang::inject(scan_balancing(
     sites, settings$statistic, settings[["window"]], settings$window_bp,
-    estimate_background(sites, divergence = settings$divergence),
+    estimate_background(sites, divergence = settings[["divergence"]]),
     Ne = data$Ne, threads = threads, !!!data$options
   ))
   whole <- if (is.null(settings$window_bp)) {

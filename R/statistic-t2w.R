@@ -14,7 +14,7 @@
 NULL
 
 statistic_t2w <- function() {
-  new_statistic(prepare_t2w, uses = c("distance", "background"))
+  new_statistic(prepare_t2w, needs = "spectrum", uses = c("distance", "background"))
 }
 
 # These were chosen on simulations with other seeds than those of the reported power.

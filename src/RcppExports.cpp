@@ -38,6 +38,22 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_scan_mixture
+Rcpp::List cpp_scan_mixture(const Rcpp::List& plan, const Rcpp::List& classes, const Rcpp::NumericMatrix& ratios, const std::vector<double>& rates, bool overhang, const std::string& instruction_set, const Rcpp::List& job);
+RcppExport SEXP _balletr_cpp_scan_mixture(SEXP planSEXP, SEXP classesSEXP, SEXP ratiosSEXP, SEXP ratesSEXP, SEXP overhangSEXP, SEXP instruction_setSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type ratios(ratiosSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type rates(ratesSEXP);
+    Rcpp::traits::input_parameter< bool >::type overhang(overhangSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type instruction_set(instruction_setSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scan_mixture(plan, classes, ratios, rates, overhang, instruction_set, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_tree_moments
 Rcpp::NumericMatrix cpp_tree_moments(int n, const std::vector<double>& x, const std::vector<double>& rho, const std::vector<double>& theta, const Rcpp::List& job);
 RcppExport SEXP _balletr_cpp_tree_moments(SEXP nSEXP, SEXP xSEXP, SEXP rhoSEXP, SEXP thetaSEXP, SEXP jobSEXP) {
@@ -383,6 +399,7 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_balletr_cpp_scan_beta", (DL_FUNC) &_balletr_cpp_scan_beta, 5},
     {"_balletr_cpp_mhg", (DL_FUNC) &_balletr_cpp_mhg, 4},
+    {"_balletr_cpp_scan_mixture", (DL_FUNC) &_balletr_cpp_scan_mixture, 7},
     {"_balletr_cpp_tree_moments", (DL_FUNC) &_balletr_cpp_tree_moments, 5},
     {"_balletr_cpp_branch_lengths", (DL_FUNC) &_balletr_cpp_branch_lengths, 5},
     {"_balletr_cpp_fit_decay", (DL_FUNC) &_balletr_cpp_fit_decay, 3},
