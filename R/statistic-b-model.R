@@ -18,12 +18,14 @@ balanced_binomial <- function(x, dispersion, largest) {
 }
 
 # The probability of each of `rows` (n, count and fixed) under one spectrum.
-b_probability <- function(rows, x, dispersion, kind, folded) {
+b_probability <- function(rows, x, dispersion, kind, folded, normalise) {
   n <- rows$n
   chance <- balanced_binomial(x, dispersion, max(n))
   lost <- chance(n, 0)
   fixed <- chance(n, n)
   polymorphic <- 1 - lost - fixed
+  # The published B1 takes a lost allele to be as likely as a fixed one, which holds at x = 0.5.
+  if (!normalise) polymorphic <- 1 - 2 * fixed
   seen <- if (kind == "B1") polymorphic else chance(n, rows$count)
   if (kind != "B1" && folded) seen <- seen + (2 * rows$count < n) * chance(n, n - rows$count)
   if (kind == "B0") seen / polymorphic else ifelse(rows$fixed, fixed, seen) / (1 - lost)

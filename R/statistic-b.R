@@ -15,7 +15,11 @@
 #' * `dispersion`, the first parameter of the beta-binomial: by default 51 values from 0.001 to 1e9.
 #'   **Values below 1 model a sweep**, so a high score with such a `dispersion_hat` is no evidence
 #'   of balancing selection. Give values above 1 to look for that alone;
-#' * `overhang`: if `TRUE`, each window also uses the first site past its right end.
+#' * `overhang`: if `TRUE`, each window also uses the first site past its right end;
+#' * `normalise`, for B1 only. The published B1 gives polymorphisms too little probability unless
+#'   `x` is 0.5, so that the two kinds of site add up to less than one. The default, `FALSE`, keeps
+#'   those scores. `TRUE` makes them add up to one, which raises scores by several units where
+#'   substitutions are in excess.
 #'
 #' The default grids are those of BalLeRMix+, and [read_background()] reads its helper files. The
 #' differences from it are these.
@@ -24,6 +28,8 @@
 #' * Its B2,MAF gives substitutions the probability of both a fixed and a lost allele, so that the
 #'   classes add up to more than one and scores run into the hundreds everywhere. Here they add up
 #'   to one.
+#' * At a dispersion of 1e9 its probabilities carry a rounding error of about 5e-6, which moves high
+#'   scores in the fourth decimal.
 #' * `n_sites` counts the whole window, not the sites within reach of `A_hat`.
 #' * B0 gives substitutions no weight, but they count towards `window` and are tested. Remove them
 #'   from `sites` to count polymorphisms alone.
@@ -41,12 +47,19 @@ b_default_dispersions <- c(
 largest_b_table <- 1e8
 
 statistic_b <- function(kind) {
-  new_statistic(
-    needs = c(if (kind != "B0") "substitutions", if (kind != "B1") "spectrum"),
-    uses = c("distance", "background"),
-    prepare = function(data, x = NULL, A = NULL, dispersion = NULL, overhang = FALSE) {
-      prepare_b(data, kind, b_grid(x, A, dispersion), check_flag(overhang))
+  prepare <- function(data, x = NULL, A = NULL, dispersion = NULL, overhang = FALSE) {
+    prepare_b(data, kind, b_grid(x, A, dispersion), check_flag(overhang), normalise = TRUE)
+  }
+  if (kind == "B1") {
+    prepare <- function(data, x = NULL, A = NULL, dispersion = NULL, overhang = FALSE,
+                        normalise = FALSE) {
+      prepare_b(data, kind, b_grid(x, A, dispersion), check_flag(overhang), check_flag(normalise))
     }
+  }
+  new_statistic(
+    prepare,
+    needs = c(if (kind != "B0") "substitutions", if (kind != "B1") "spectrum"),
+    uses = c("distance", "background")
   )
 }
 
@@ -62,7 +75,7 @@ b_grid <- function(x, A, dispersion) {
   )
 }
 
-prepare_b <- function(data, kind, grid, overhang) {
+prepare_b <- function(data, kind, grid, overhang, normalise) {
   if (!is.null(describe_cut_off(data$classes, data$folded))) {
     warn("Rare alleles seem to have been filtered out, but the spectra of {kind} include them.")
   }
@@ -78,8 +91,8 @@ prepare_b <- function(data, kind, grid, overhang) {
   }
   background <- b_background(rows, data$background, kind)
   ratios <- vapply(seq_len(nrow(spectra)), function(i) {
-    b_probability(rows, spectra$x[i], spectra$dispersion[i], kind, data$folded) / background
-  }, background)
+    b_probability(rows, spectra$x[i], spectra$dispersion[i], kind, data$folded, normalise)
+  }, background) / background
   dim(ratios) <- c(nrow(rows), nrow(spectra))
   common <- utils::head(order(-background), 60)
   sorted <- alike_order(sqrt(ratios[common, , drop = FALSE] * background[common]))
@@ -87,7 +100,7 @@ prepare_b <- function(data, kind, grid, overhang) {
     score = b_scorer(classes$index, ratios[, sorted, drop = FALSE], spectra[sorted, ], grid$A,
       overhang, data$background$Ne
     ),
-    settings = c(grid, if (overhang) list(overhang = TRUE))
+    settings = c(grid, if (overhang) list(overhang = TRUE), if (!normalise) list(normalise = FALSE))
   )
 }
 

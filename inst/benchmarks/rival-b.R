@@ -1,0 +1,41 @@
+# B2 beside BalLeRMix+ on its Example 2, with its default grids and window, on one thread.
+# BALLERMIX is the path of its script, and PYTHON the interpreter that runs it.
+source(system.file("benchmarks", "common.R", package = "balletr"))
+
+peer <- setting("BALLERMIX", "the script of BalLeRMix+")
+folder <- file.path(setting("BALLETR_SHARED", "the folder of real data"), "data", "ballermix")
+input <- file.path(folder, "Example2_balancing_10MYA_DAF.txt")
+spect <- file.path(folder, "HC_CEU_Neut_DAF_spect_for_B2.txt")
+
+b2 <- function(sites, ...) scan_balancing(sites, "B2", threads = 1, ...)
+example_b2 <- function() {
+  b2(read_sites(input, chrom = "1"), window = Inf, background = read_background(spect))
+}
+scan <- suppressMessages(example_b2())
+
+# The peer needs about half an hour for every site, so a few stand for the rest.
+peer_run <- function(step) {
+  out <- tempfile()
+  python <- Sys.getenv("PYTHON", "python3")
+  time <- seconds(run_peer(python, peer, "-i", input, "--spect", spect, "-s", step, "-o", out), 1)
+  list(time = time, scores = fread(out))
+}
+one <- peer_run(nrow(scan))
+several <- peer_run(100)
+stopifnot(abs(scan$score[match(several$scores$physPos, scan$pos)] - several$scores$CLR) < 1e-3)
+each <- (several$time - one$time) / (nrow(several$scores) - 1)
+report("B2, Example 2, from the files", seconds(example_b2()), one$time + each * (nrow(scan) - 1))
+
+sites <- chr22_sites()
+small <- list(x = c(0.2, 0.3, 0.4, 0.5), dispersion = c(2, 10, 50, 1e4), A = c(300, 1000, 3000, 1e4))
+for (statistic in c("B0", "B1", "B2")) {
+  for (grid in list(NULL, small)) {
+    step <- if (is.null(grid)) 50 else 1
+    arguments <- c(list(sites, statistic, threads = 1, step = step), grid)
+    time <- seconds(suppressWarnings(do.call(scan_balancing, arguments)), runs = 2)
+    cat(sprintf(
+      "%s, window = 100, %s grid: %.2f microseconds a test\n", statistic,
+      if (is.null(grid)) "default" else "small", 1e6 * time * step / nrow(sites)
+    ))
+  }
+}
