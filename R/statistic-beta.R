@@ -18,12 +18,25 @@
 #' * `standardise`: `TRUE` divides by the neutral standard deviation without recombination (Fu 1995,
 #'   *Theoretical Population Biology* 48:172-197; Achaz 2009, *Genetics* 183:249-258), so that cores
 #'   of different frequency compare better. It needs `window_bp`, all of which is taken to be
-#'   callable. As published, Beta2's variance leaves out the covariance of its two estimates;
+#'   callable, even at the ends of a chromosome;
 #' * `theta`, here 4Nu for each base, which only `standardise` uses. The default is the background's
 #'   diversity for each callable base or, if it has no callable length, its `4 * Ne * mu`.
 #'
 #' Where the sample size varies, each site's frequency comes from its own size, and the window is
 #' then scored as a sample of the core's size. Drop sites with far fewer genomes than the rest.
+#'
+#' With one sample size, unstandardised scores equal those of BetaScan 2, if its input for Beta1 has
+#' no substitutions. The differences are these:
+#' * BetaScan's unfolded forms add up derived counts without scaling them to the core's sample size,
+#'   so a core with missing genomes scores too high there.
+#' * BetaScan refuses a core with fewer than four genomes. Here it gets a score, or `NA` if it is
+#'   standardised and cannot vary.
+#' * **Standardised scores differ**, because BetaScan's variances disagree with coalescent
+#'   simulation. Its output behaves as if it left out the negative terms of Fu's covariance between
+#'   counts `i` and `n - i`, the covariance of Beta2's two estimates, and the part of folded Beta1's
+#'   covariance that is linear in theta. With 18 genomes and a theta of 1 for the window, the scores
+#'   here are 1.10 to 1.17 times BetaScan's for Beta2, 0.94 to 1.15 times for Beta1, and 1.4 to 2.1
+#'   times for folded Beta1, depending on the core's frequency.
 #' @name scan_balancing
 #' @rdname scan_balancing
 NULL

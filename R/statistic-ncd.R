@@ -13,6 +13,10 @@
 #' * `min_sites`, the fewest informative sites that give a score, 10 by default as in the paper,
 #'   because a window with only a few is often low by chance. The column `ncd_sites` counts them:
 #'   polymorphisms for NCD1, and substitutions too for NCD2.
+#'
+#' Scores equal those of the balselr package on the same windows. Its windows start at the first
+#' site and slide by half their width, so give their centres as `positions` to compare. It keeps
+#' windows with as few as two informative sites, as `min_sites = 2` does.
 #' @name scan_balancing
 #' @rdname scan_balancing
 NULL

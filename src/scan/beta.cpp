@@ -76,8 +76,9 @@ void BetaScorer::describe_size(int n, const std::vector<int>& counts, Workers& w
 
     const double watterson = settings_.divergence ? 0 : core.compared_scale;
     for (double& w : weight) w = w * core.similar_scale - watterson;
-    double variance = neutral.of_spectrum(weight, settings_.theta);
-    if (settings_.divergence) variance += neutral.of_divergence(settings_.time, settings_.theta);
+    const double variance =
+        settings_.divergence ? neutral.against_divergence(weight, settings_.time, settings_.theta)
+                             : neutral.of_spectrum(weight, settings_.theta);
     core.deviation = variance > kNoVariance * settings_.theta ? std::sqrt(variance) : 0;
   }
 }

@@ -52,9 +52,15 @@ double NeutralVariance::of_spectrum(const std::vector<double>& weight, double th
   return theta * (linear + theta * quadratic);
 }
 
-double NeutralVariance::of_divergence(double time, double theta) const {
+// Substitutions fall on the branches between the outgroup and the root of the sample's tree, so a
+// taller tree has fewer of them as well as more polymorphisms.
+double NeutralVariance::against_divergence(const std::vector<double>& weight, double time,
+                                           double theta) const {
   const double length = time + 1.0 / n_;
-  return theta * (length + theta * (1 + height_variance_)) / (length * length);
+  double with_height = 0;  // the covariance of the weighted branch lengths with the tree's height
+  for (int i = 1; i < n_; ++i) with_height += weight[i] * ((a_[n_] - a_[i]) / (n_ - i) - b_[i] / 2);
+  const double divergence = theta * (length + theta * (1 + height_variance_)) / (length * length);
+  return of_spectrum(weight, theta) + divergence + 2 * theta * theta * with_height / length;
 }
 
 }  // namespace balletr

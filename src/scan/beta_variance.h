@@ -14,8 +14,8 @@ class NeutralVariance {
   // with that count (Fu 1995; Achaz 2009). Takes time in proportion to n.
   double of_spectrum(const std::vector<double>& weight, double theta) const;
 
-  // Of the number of substitutions over time + 1 / n (Siewert and Voight 2020).
-  double of_divergence(double time, double theta) const;
+  // Of that sum less the number of substitutions over time + 1 / n.
+  double against_divergence(const std::vector<double>& weight, double time, double theta) const;
 
  private:
   double sigma_same(int i) const;
