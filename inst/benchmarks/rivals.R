@@ -17,7 +17,7 @@ theirs <- seconds(runs = 1, run_peer(
 report("Beta2, the scan alone", seconds(beta2(sites)), theirs)
 from_file <- function() {
   scan <- beta2(read_sites(files[1]))
-  fwrite(scan[!is.na(score), list(pos, score)], files[3])
+  data.table::fwrite(scan[!is.na(scan$score), c("pos", "score")], files[3])
 }
 report("Beta2, from file to file as BetaScan works", seconds(from_file()), theirs)
 

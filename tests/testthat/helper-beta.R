@@ -61,7 +61,8 @@ plain_beta <- function(sites, form, width, p = 2, time = NULL, theta = NULL) {
     near <- frequency[setdiff(which(abs(sites$pos - sites$pos[core]) <= width / 2), core)]
     f <- near[near < 1]
     d <- function(f) plain_similarity(f, frequency[core], p)
-    beta <- if (form == "folded") sum(d(f)) / sum(d(i / n) / i) else sum(n * f * d(f)) / sum(d(i / n))
+    beta <- sum(n * f * d(f)) / sum(d(i / n))
+    if (form == "folded") beta <- sum(d(f)) / sum(d(i / n) / i)
     score <- beta - if (form == "Beta2") sum(near == 1) / (time + 1 / n) else length(f) / sum(1 / i)
     if (is.null(theta)) {
       return(score)
@@ -71,9 +72,9 @@ plain_beta <- function(sites, form, width, p = 2, time = NULL, theta = NULL) {
 }
 
 beta_scan <- function(sites, form, time = NULL, ...) {
-  switch(form,
-    Beta1 = quiet_scan(sites, "Beta1", ...),
-    folded = quiet_scan(sites, "Beta1", folded = TRUE, ...),
-    Beta2 = quiet_scan(sites, "Beta2", divergence_time = time, ...)
-  )
+  suppressMessages(switch(form,
+    Beta1 = scan_balancing(sites, "Beta1", ...),
+    folded = scan_balancing(sites, "Beta1", folded = TRUE, ...),
+    Beta2 = scan_balancing(sites, "Beta2", divergence_time = time, ...)
+  ))
 }
