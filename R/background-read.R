@@ -1,26 +1,28 @@
-#' Read a background from a helper file
+#' Read a background from a file
 #'
-#' Reads the genome-wide proportions that another program has written, for the `background` of
-#' [scan_balancing()].
+#' Reads the genome-wide proportions that [write_background()] or another program has written, for
+#' the `background` of [scan_balancing()].
 #'
 #' @section Formats:
+#' * `"balletr"`: the file of [write_background()]. It gives the same scores as the background that
+#'   was saved.
 #' * `"spect"`: BalLeRMix's spectrum, whose columns are an allele count, the sample size and a
 #'   proportion. Counts are derived or minor, with or without substitutions.
 #' * `"config"`: BalLeRMix's sample size, proportion of substitutions and proportion of
 #'   polymorphisms. It has no spectrum, so it serves B1 and HKA, and T1 if `divergence` is given.
 #'
-#' The proportions must add up to one, in the whole file or for each sample size. They are used as
-#' given, within each sample size, unless substitutions bunch at the largest size (see
-#' [estimate_background()]). A scan refuses sites of a class that the file lacks.
+#' BalLeRMix's proportions must add up to one, in the whole file or for each sample size. They are
+#' used as given, within each sample size, unless substitutions bunch at the largest size (see
+#' [estimate_background()]). A scan refuses sites of a class that such a file lacks.
 #'
 #' @param file The path of the file, which may be compressed.
 #' @param format `"auto"`, or one of the formats below.
 #' @param folded Whether a spectrum counts minor alleles. By default it does if no count is above
 #'   half the sample size.
-#' @param divergence C, the coalescence time with the outgroup. By default it is estimated from the
-#'   spectrum, if that has substitutions.
-#' @return A `balletr_background`, as from [estimate_background()], with the name of the `file`.
-#'   The file holds no numbers of sites, so `sites` and `pi` are for a nominal 1e12 of them.
+#' @param divergence C, the coalescence time with the outgroup. By default it is the saved value,
+#'   or is estimated from the spectrum if that has substitutions.
+#' @return A `balletr_background`, as from [estimate_background()]. BalLeRMix's files hold no
+#'   numbers of sites, so `sites` and `pi` are then for a nominal 1e12, and `file` names the file.
 #' @examples
 #' file <- tempfile()
 #' writeLines(c("1\t4\t0.15", "2\t4\t0.08", "3\t4\t0.05", "4\t4\t0.72"), file)
@@ -35,14 +37,15 @@ read_background <- function(file, format = "auto", folded = NULL, divergence = N
   layout <- table_layout(file)
   fits <- names(Filter(function(candidate) candidate$fits(layout), formats))
   if (format == "auto") format <- fits[1]
-  if (is.na(format) || layout$width != formats[[format]]$width) {
+  if (is.na(format) || isTRUE(layout$width != formats[[format]]$width)) {
     fail(c(
       "File '{file}' is not a background: it has {counted(layout$width, 'column')}.",
-      i = "BalLeRMix's spect and config files have three."
+      i = "BalLeRMix's spect and config files have three, and balletr's own has four."
     ))
   }
   background <- formats[[format]]$read(layout, folded, divergence)
-  background$file <- file
+  # `file` marks nominal numbers of sites, from which an unseen class cannot borrow.
+  if (format != "balletr") background$file <- file
   background
 }
 
@@ -50,6 +53,7 @@ read_background <- function(file, format = "auto", folded = NULL, divergence = N
 background_formats <- function() {
   second_is_share <- function(layout) grepl("^0[.,]|^[.,]|[eE]-", layout$rows[[1]][2])
   list(
+    balletr = list(read = read_saved_background, fits = is_saved_background),
     config = list(
       width = 3, read = read_config_background,
       fits = function(layout) layout$width == 3 && second_is_share(layout)
@@ -91,21 +95,31 @@ read_config_background <- function(layout, folded, divergence) {
     n = rows$n, sites = sites, polymorphic = rows$polymorphic / both,
     substitutions = rows$substitutions / both
   ))
+  config_background(proportions[order(rows$n)], divergence)
+}
+
+# A background with no spectrum.
+config_background <- function(proportions, divergence) {
+  n <- proportions$n
   structure(class = "balletr_background", list(
-    divergence = divergence %||% NA_real_, proportions = proportions[order(rows$n)],
+    divergence = divergence %||% NA_real_, proportions = proportions,
     spectrum = data.table(n = integer(), derived = integer(), sites = double(), proportion = double()),
-    classes = tally_classes(rows$n, rows$n, sites * proportions$substitutions),
+    classes = tally_classes(n, n, proportions$sites * proportions$substitutions),
     folded = FALSE, pi = NA_real_, method = if (is.null(divergence)) "none" else "given"
   ))
 }
 
 read_shares <- function(layout, types) {
   part <- read_columns(layout, stats::setNames(seq_along(types), names(types)), types)
+  refuse_sizes(part)
+  part
+}
+
+refuse_sizes <- function(part) {
   refuse_rows(
-    part, part$table$n < 2 | part$table$n > largest_sample,
+    part, !part$table$n %in% c(NA, 2:largest_sample),
     paste("has a sample size outside 2 to", commas(largest_sample))
   )
-  part
 }
 
 refuse_rows <- function(part, bad, problem) {
