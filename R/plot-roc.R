@@ -38,7 +38,8 @@ plot_roc <- function(study, max_fpr = 0.1) {
     ggplot2::scale_x_continuous("False positive rate", pretty(c(0, max_fpr), 2), labels = percent) +
     ggplot2::scale_y_continuous("True positive rate", limits = c(0, 1), labels = percent) +
     facets +
-    theme_balletr()
+    theme_balletr() +
+    ggplot2::theme(panel.spacing = ggplot2::unit(1.5, "lines"))
 }
 
 # The true positive rate at each neutral score, at up to 500 false positive rates.

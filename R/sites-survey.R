@@ -49,12 +49,6 @@ is_substitution <- function(count, n, folded) {
   if (folded) count == 0 else count == n
 }
 
-# The callable length belongs to the rows that it was found with, not to a subset of them.
-callable_length <- function(sites) {
-  callable <- attr(sites, "callable")
-  if (!is.null(callable) && callable[["sites"]] == nrow(sites)) callable[["length"]]
-}
-
 # The rows of one chromosome of a survey.
 chromosome_rows <- function(chromosomes, i) {
   seq.int(chromosomes$first[i], length.out = chromosomes$sites[i])

@@ -89,3 +89,11 @@ check_cells <- function(table, file) {
     ))
   }
 }
+
+write_lines <- function(lines, file) {
+  write_atomically(file, function(path) {
+    bytes <- charToRaw(paste0(lines, "\n", collapse = ""))
+    suppressWarnings(writeBin(bytes, path))
+    if (file.size(path) != length(bytes)) fail("Cannot write all of '{file}'. Is the disk full?")
+  })
+}

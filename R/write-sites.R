@@ -15,6 +15,9 @@
 #'   column.
 #' @inheritSection read_sites Formats
 #' @return `file`, invisibly.
+#' @section The callable length:
+#' If the sites carry one, the balletr format keeps it in a comment on the first line, and
+#' [read_sites()] restores it.
 #' @examples
 #' sites <- data.frame(chrom = "6", pos = c(41, 82, 130), derived = c(1, 18, 7), n = 18)
 #' file <- tempfile()
@@ -35,7 +38,10 @@ write_sites <- function(sites, file, format = "balletr", rec_file = NULL) {
   whole <- format == "balletr" && length(file) == 1 && is.null(rec_file)
   parts <- if (whole) list(sites) else one_chromosome_each(sites, file)
   writers <- c(
-    Map(table_writer, lapply(parts, in_site_format, format), file, format != "betascan"),
+    Map(
+      table_writer, lapply(parts, in_site_format, format), file, format != "betascan",
+      list(if (whole) callable_comment(sites))
+    ),
     if (!is.null(rec_file)) Map(table_writer, lapply(parts, in_rec_format), rec_file)
   )
   write_together(c(file, rec_file), writers)

@@ -32,6 +32,7 @@ test_that("each filter drops its site, and counts it", {
   ))
   expect_equal(callable_length(sites), 198)
   expect_null(callable_length(sites[1:2]))
+  expect_equal(callable_length(read_sites(write_sites(sites, withr::local_tempfile()))), 198)
   sites <- quiet_vcf(
     file,
     outgroup = outgroup, mask = span(1, 200), exclude = span(8, 15), pass_only = FALSE

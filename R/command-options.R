@@ -1,0 +1,147 @@
+# The options of the command line. Each is named as the R argument that it sets; "-" stands for "_"
+# in its flag. A `kind` is "text", "number", "logical", "value" (either), "regions", "file" or "names" (a
+# file of names, or names between commas). Numbers and files may be lists, with commas between.
+
+option <- function(kind, help) list(kind = kind, help = help)
+
+vcf_options <- function() {
+  list(
+    samples = option("names", "Samples: a file of names, a panel, or names between commas"),
+    population = option("names", "Populations to take from the panel"),
+    outgroup = option("file", "AXT, MAF, FASTA or a table of differences"),
+    reference = option("file", "The ingroup's FASTA, for a FASTA outgroup"),
+    species = option("text", "The outgroup's name in a MAF file"),
+    outgroup_samples = option("names", "Samples of the VCF that are the outgroup"),
+    ancestral_tag = option("text", "INFO key of the ancestral allele, such as AA"),
+    mask = option("file", "BED of the positions to keep"),
+    exclude = option("file", "BED of the positions to leave out"),
+    region = option("regions", "Such as chr6 or chr6:29000000-34000000; spaces between several"),
+    hwe = option("number", "Level of the excess-heterozygote filter; 0 for none [1e-4]"),
+    hwe_samples = option("names", "Samples of that test [all]"),
+    min_n = option("number", "Fewest called alleles at a site [2]"),
+    pass_only = option("logical", "Drop records that fail FILTER [true]"),
+    indel_distance = option("number", "Drop sites this near an indel [2]"),
+    drop_transitions = option("text", "none, all or gc_to_at [none]"),
+    all_sites = option("logical", "Whether every called position has a record [detected]")
+  )
+}
+
+table_options <- function() {
+  list(
+    format = option("text", "Format of the site tables [auto]"),
+    chrom = option("names", "Chromosome names, for tables without them; else those to read"),
+    rec_file = option("file", "BALLET's recombination files"),
+    folded_counts = option("logical", "Whether the tables count minor alleles [detected]")
+  )
+}
+
+background_options <- function() {
+  list(
+    sequence_length = option("number", "Callable bases"),
+    Ne = option("number", "Effective population size [10000]"),
+    mu = option("number", "Mutation rate for each base and generation [2.5e-8]"),
+    divergence = option("number", "C, the coalescence time with the outgroup [estimated]")
+  )
+}
+
+scan_options <- function() {
+  c(list(
+    statistic = option("text", paste(toString(names(statistics())), "[T2]")),
+    window = option("number", "Sites on each side; Inf for the whole chromosome [100]"),
+    window_bp = option("number", "Instead, the window's whole width in bases"),
+    step = option("number", "Test one site in this many [1]"),
+    background = option("file", "A saved background [estimated from the sites]"),
+    map = option("file", "Genetic map"),
+    rate = option("number", "Recombination rate in cM/Mb, where there is no map [1]"),
+    threads = option("number", "Threads [2]")
+  ), statistic_options())
+}
+
+# The statistics' own arguments, from their table.
+statistic_options <- function() {
+  own <- lapply(statistics(), function(statistic) names(formals(statistic$prepare))[-1])
+  takers <- split(rep(names(own), lengths(own)), unlist(own))
+  lapply(takers, function(names) option("value", paste("For", toString(names), "(?scan_balancing)")))
+}
+
+gene_options <- function() {
+  list(
+    genes = option("file", "Genes: GTF, GFF3, refGene, refFlat or BED"),
+    span = option("text", "transcript or coding [transcript]"),
+    flank = option("number", "Bases to add on each side of a gene [0]")
+  )
+}
+
+go_options <- function() {
+  list(
+    top_genes = option("number", "Genes in the target list [100]"),
+    exclude_genes = option("text", "A pattern for genes to leave out of the lists, such as ^HLA-"),
+    annotation = option("file", "GAF, or a table of gene and term, to test for enrichment"),
+    ontology = option("file", "OBO file"),
+    orgdb = option("text", "Instead of those, an OrgDb package such as org.Hs.eg.db")
+  )
+}
+
+flag_of <- function(name) paste0("--", chartr("_", "-", name))
+
+# Returns the options that were given, with the operands as `files` and every file to be read as
+# `inputs`. Returns NULL after printing the help.
+parse_command <- function(name, command, arguments) {
+  options <- c(list(out = option("text", command$out)), command$options)
+  parser <- optparse::OptionParser(
+    usage = paste("balletr", name, "[options]", command$operands), description = command$summary,
+    option_list = unname(Map(function(option, name) {
+      optparse::make_option(
+        c(if (name == "out") "-o", flag_of(name)),
+        dest = name, type = "character", metavar = toupper(option$kind), help = option$help
+      )
+    }, options, names(options)))
+  )
+  if (any(c("--help", "-h") %in% arguments)) {
+    optparse::print_help(parser)
+    return(NULL)
+  }
+  # Abbreviations would change their meaning as options are added.
+  flags <- sub("=.*", "", arguments[startsWith(arguments, "--")])
+  unknown <- setdiff(flags, flag_of(names(options)))
+  if (length(unknown)) fail_usage("{.code balletr {name}} has no option {unknown[1]}.")
+  if (anyDuplicated(flags)) fail_usage("{flags[anyDuplicated(flags)]} is given twice.")
+  parsed <- tryCatch(
+    optparse::parse_args(parser, arguments, FALSE, positional_arguments = TRUE),
+    error = function(error) fail_usage("{conditionMessage(error)}")
+  )
+  given <- parsed$options[intersect(names(options), names(parsed$options))]
+  kinds <- vapply(options[names(given)], `[[`, "", "kind")
+  given <- Map(convert_option, given, kinds, flag_of(names(given)))
+  if (is.null(given[["out"]])) fail_usage("{.code balletr {name}} needs --out.")
+  if (!length(parsed$args)) fail_usage("{.code balletr {name}} needs {command$operands}.")
+  named <- unlist(given[kinds == "names"], use.names = FALSE)
+  inputs <- c(parsed$args, unlist(given[kinds == "file"], use.names = FALSE))
+  c(given, list(files = parsed$args, inputs = c(check_files(inputs), named[file.exists(named)])))
+}
+
+convert_option <- function(text, kind, flag) {
+  if (kind == "value") kind <- if (tolower(text) %in% c("true", "false")) "logical" else "number"
+  parts <- if (kind == "number" || !file.exists(text)) strsplit(text, ",", fixed = TRUE)[[1]] else text
+  value <- switch(kind,
+    text = text,
+    file = ,
+    names = parts,
+    regions = strsplit(trimws(text), " +")[[1]],
+    logical = unname(c(true = TRUE, false = FALSE)[tolower(text)]),
+    number = suppressWarnings(as.numeric(parts))
+  )
+  if (anyNA(value) || !length(value)) {
+    fail_usage("{flag} needs {if (kind == 'logical') 'true or false' else 'a value of its kind'}, not
+                '{text}'.")
+  }
+  value
+}
+
+# Calls `fun` with those of the `given` options that `wanted` names. A name in `wanted` renames one.
+call_with <- function(fun, given, wanted, ...) {
+  present <- wanted[wanted %in% names(given)]
+  names <- rlang::names2(present)
+  options <- stats::setNames(given[present], ifelse(nzchar(names), names, present))
+  rlang::inject(fun(..., !!!options))
+}
