@@ -17,7 +17,7 @@ print.balletr_background <- function(x, ...) {
   print_fields(paste("Background", origin), list(
     Polymorphisms = share(sites - substitutions),
     Substitutions = share(substitutions),
-    Counts = if (!has_spectrum) "none" else if (x$folded) "minor allele (folded)" else "derived allele",
+    Counts = if (x$folded) "minor allele (folded)" else if (has_spectrum) "derived allele",
     "Sample size" = if (nrow(sizes) == 1) {
       commonest
     } else {

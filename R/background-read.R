@@ -88,7 +88,7 @@ read_config_background <- function(layout, folded, divergence) {
   part <- read_shares(layout, c(n = "integer", substitutions = "number", polymorphic = "number"))
   rows <- part$table
   refuse_rows(part, duplicated(rows$n), "repeats a sample size")
-  refuse_rows(part, pmin(rows$substitutions, rows$polymorphic) <= 0, "has a proportion of 0 or less")
+  refuse_rows(part, pmin(rows$substitutions, rows$polymorphic) <= 0, "has a share of 0 or less")
   both <- rows$substitutions + rows$polymorphic
   sites <- both / check_shares(part, both, layout$file) * nominal_sites
   proportions <- setDT(list(
@@ -103,7 +103,9 @@ config_background <- function(proportions, divergence) {
   n <- proportions$n
   structure(class = "balletr_background", list(
     divergence = divergence %||% NA_real_, proportions = proportions,
-    spectrum = data.table(n = integer(), derived = integer(), sites = double(), proportion = double()),
+    spectrum = setDT(list(
+      n = integer(), derived = integer(), sites = double(), proportion = double()
+    )),
     classes = tally_classes(n, n, proportions$sites * proportions$substitutions),
     folded = FALSE, pi = NA_real_, method = if (is.null(divergence)) "none" else "given"
   ))

@@ -1,11 +1,7 @@
 # Checks that the sites and the background can support a statistic, and returns the background if
 # the statistic uses one. It then carries the scan's Ne, which turns rho back into centimorgans.
 choose_background <- function(statistic, survey, background, Ne) {
-  has <- function(classes, folded) {
-    fixed <- is_substitution(classes$count, classes$n, folded)
-    c(if (any(fixed)) "substitutions", if (!folded) "polarised", "spectrum")
-  }
-  ours <- has(survey$classes, survey$folded)
+  ours <- features_of(survey$classes, survey$folded)
   if (is.null(background) || !"background" %in% statistic$uses) {
     check_supported(statistic, ours, "{.arg sites}")
     # This also refuses sites that have no polymorphism.
@@ -17,7 +13,7 @@ choose_background <- function(statistic, survey, background, Ne) {
     fail("{.arg background} must come from {.fn estimate_background} or {.fn read_background}, not
           {describe(background)}.")
   }
-  theirs <- has(background$classes, background$folded)
+  theirs <- features_of(background$classes, background$folded)
   if (!nrow(background$spectrum)) theirs <- intersect(theirs, "substitutions")
   check_supported(statistic, theirs, "{.arg background}")
   # A short region may lack either kind of site by chance, but a long one cannot.
@@ -32,6 +28,12 @@ choose_background <- function(statistic, survey, background, Ne) {
   if (!is.null(background$file)) check_covered(statistic, survey, background)
   background$Ne <- Ne
   background
+}
+
+# What the data have, in the words of a statistic's `needs`.
+features_of <- function(classes, folded) {
+  fixed <- is_substitution(classes$count, classes$n, folded)
+  c(if (any(fixed)) "substitutions", if (!folded) "polarised", "spectrum")
 }
 
 # A file gives proportions but not the number of sites behind them, so nothing tells how rare a
@@ -51,11 +53,10 @@ check_covered <- function(statistic, survey, background) {
     absent <- absent & !is_substitution(ours$count, ours$n, survey$folded)
   }
   if (any(absent)) {
-    first <- which(absent)[1]
-    class <- paste0("n = ", ours$n[first], if (by_count) paste(" and count", ours$count[first]))
+    ours <- lapply(ours, `[`, absent)
     fail(c(
-      "File '{background$file}' gives no proportion for {counted(sum(ours$sites[absent]), 'site')}
-       of {.arg sites}, such as those with {class}.",
+      "File '{background$file}' gives no proportion for {counted(sum(ours$sites), 'site')}
+       of {.arg sites}, such as those with n = {ours$n[1]} and count {ours$count[1]}.",
       i = "Use {.fn estimate_background}, which gives every class a probability."
     ))
   }

@@ -21,6 +21,9 @@
 #'   those scores. `TRUE` makes them add up to one, which raises scores by several units where
 #'   substitutions are in excess.
 #'
+#' Time grows with the grids. `x = 2:5 / 10`, `dispersion = c(2, 10, 50, 1e4)` and
+#' `A = c(300, 1000, 3000, 1e4)` look for balancing selection alone, and are far faster.
+#'
 #' The default grids are those of BalLeRMix+, and [read_background()] reads its helper files. The
 #' differences from it are these.
 #' * Its default window is the whole chromosome, which is `window = Inf` here.
@@ -47,17 +50,15 @@ b_default_dispersions <- c(
 largest_b_table <- 1e8
 
 statistic_b <- function(kind) {
-  prepare <- function(data, x = NULL, A = NULL, dispersion = NULL, overhang = FALSE) {
+  with_counts <- function(data, x = NULL, A = NULL, dispersion = NULL, overhang = FALSE) {
     prepare_b(data, kind, b_grid(x, A, dispersion), check_flag(overhang), normalise = TRUE)
   }
-  if (kind == "B1") {
-    prepare <- function(data, x = NULL, A = NULL, dispersion = NULL, overhang = FALSE,
-                        normalise = FALSE) {
-      prepare_b(data, kind, b_grid(x, A, dispersion), check_flag(overhang), check_flag(normalise))
-    }
+  without_counts <- function(data, x = NULL, A = NULL, dispersion = NULL, overhang = FALSE,
+                             normalise = FALSE) {
+    prepare_b(data, kind, b_grid(x, A, dispersion), check_flag(overhang), check_flag(normalise))
   }
   new_statistic(
-    prepare,
+    if (kind == "B1") without_counts else with_counts,
     needs = c(if (kind != "B0") "substitutions", if (kind != "B1") "spectrum"),
     uses = c("distance", "background")
   )

@@ -14,20 +14,18 @@ example_b2 <- function() {
 scan <- suppressMessages(example_b2())
 
 # The peer needs about half an hour for every site, so a few stand for the rest.
-peer_run <- function(step) {
-  out <- tempfile()
-  python <- Sys.getenv("PYTHON", "python3")
-  time <- seconds(run_peer(python, peer, "-i", input, "--spect", spect, "-s", step, "-o", out), 1)
-  list(time = time, scores = fread(out))
-}
-one <- peer_run(nrow(scan))
-several <- peer_run(100)
-stopifnot(abs(scan$score[match(several$scores$physPos, scan$pos)] - several$scores$CLR) < 1e-3)
-each <- (several$time - one$time) / (nrow(several$scores) - 1)
-report("B2, Example 2, from the files", seconds(example_b2()), one$time + each * (nrow(scan) - 1))
+out <- tempfile()
+command <- c(peer, "-i", input, "--spect", spect, "-o", out, "-s")
+python <- Sys.getenv("PYTHON", "python3")
+one <- seconds(run_peer(python, command, nrow(scan)), runs = 1)
+several <- seconds(run_peer(python, command, 100), runs = 1)
+theirs <- fread(out)
+stopifnot(abs(scan$score[match(theirs$physPos, scan$pos)] - theirs$CLR) < 1e-3)
+each <- (several - one) / (nrow(theirs) - 1)
+report("B2, Example 2, from the files", seconds(example_b2()), one + each * (nrow(scan) - 1))
 
 sites <- chr22_sites()
-small <- list(x = c(0.2, 0.3, 0.4, 0.5), dispersion = c(2, 10, 50, 1e4), A = c(300, 1000, 3000, 1e4))
+small <- list(x = 2:5 / 10, dispersion = c(2, 10, 50, 1e4), A = c(300, 1000, 3000, 1e4))
 for (statistic in c("B0", "B1", "B2")) {
   for (grid in list(NULL, small)) {
     step <- if (is.null(grid)) 50 else 1

@@ -41,7 +41,8 @@ plain_b <- function(sites, kind, grid, inside, tests = sites$pos, rate = 1) {
 b_test_grid <- list(x = 1:5 / 10, A = c(150, 2000, 5e4), dispersion = c(0.01, 0.5, 1:8 * 3, 500))
 
 scan_b <- function(sites, kind, ..., grid = b_test_grid) {
-  do.call(quiet_scan, c(list(sites, kind, ...), grid, if (kind == "B1") list(normalise = TRUE)))
+  arguments <- c(list(sites, kind, ...), grid, if (kind == "B1") list(normalise = TRUE))
+  suppressMessages(do.call(scan_balancing, arguments))
 }
 
 fold_counts <- function(sites) {

@@ -12,11 +12,11 @@ example_scan <- function(sites, statistic, background, ...) {
 # the spectrum moves its score by about 1e-5. Only those rows get that allowance.
 expect_published <- function(scan, name) {
   published <- data.table::fread(example_file(name))
-  expect_equal(scan$pos, published$physPos)
+  testthat::expect_equal(scan$pos, published$physPos)
   error <- abs(scan$score - published$CLR)
   rounded <- published$s_hat == 1e9
-  expect_lt(max(error[!rounded]), 1e-4)
-  expect_lt(max(error[rounded] - 1e-5 * pmin(published$nSites[rounded], 100), 0), 1e-4)
+  testthat::expect_lt(max(error[!rounded]), 1e-4)
+  testthat::expect_lt(max(error[rounded] - 1e-5 * pmin(published$nSites[rounded], 100), 0), 1e-4)
 }
 
 test_that("B1, B2 and B0maf match the published scores", {
