@@ -1,5 +1,5 @@
 # The options of the command line. Each is named as the R argument that it sets; "-" stands for "_"
-# in its flag. A `kind` is "text", "number", "logical", "value" (either), "regions", "file" or "names" (a
+# in its flag. A `kind` is "text", "number", "logical", "value" (any of those), "regions", "file" or "names" (a
 # file of names, or names between commas). Numbers and files may be lists, with commas between.
 
 option <- function(kind, help) list(kind = kind, help = help)
@@ -121,7 +121,10 @@ parse_command <- function(name, command, arguments) {
 }
 
 convert_option <- function(text, kind, flag) {
-  if (kind == "value") kind <- if (tolower(text) %in% c("true", "false")) "logical" else "number"
+  if (kind == "value") {
+    word <- if (tolower(text) %in% c("true", "false")) "logical" else "text"
+    kind <- if (grepl("^[-+.0-9]", text)) "number" else word
+  }
   parts <- if (kind == "number" || !file.exists(text)) strsplit(text, ",", fixed = TRUE)[[1]] else text
   value <- switch(kind,
     text = text,

@@ -36,7 +36,8 @@
 #'   counts `i` and `n - i`, the covariance of Beta2's two estimates, and the part of folded Beta1's
 #'   covariance that is linear in theta. With 18 genomes and a theta of 1 for the window, the scores
 #'   here are 1.10 to 1.17 times BetaScan's for Beta2, 0.94 to 1.15 times for Beta1, and 1.4 to 2.1
-#'   times for folded Beta1, depending on the core's frequency.
+#'   times for folded Beta1, depending on the core's frequency. To compare with published
+#'   scores, `standardise = "betascan"` gives BetaScan's standardised Beta2.
 #' @name scan_balancing
 #' @rdname scan_balancing
 NULL
@@ -81,7 +82,9 @@ prepare_beta2 <- function(data, p = 2, divergence_time = NULL, standardise = FAL
 prepare_beta <- function(data, p, standardise, theta, folded = FALSE, time = NULL) {
   check_number(p, above = 0)
   check_number(theta, above = 0, max = 1, null = TRUE)
-  if (!check_flag(standardise) && !is.null(theta)) {
+  as_betascan <- !is.null(time) && identical(standardise, "betascan")
+  standardise <- as_betascan || check_flag(standardise)
+  if (!standardise && !is.null(theta)) {
     fail("Beta uses {.arg theta} only with {.code standardise = TRUE}.")
   }
   if (!is.null(describe_cut_off(data$classes, data$folded))) {
@@ -92,13 +95,13 @@ prepare_beta <- function(data, p, standardise, theta, folded = FALSE, time = NUL
   score <- function(plan, job) {
     settings <- list(
       folded = folded, divergence = !is.null(time), power = p, time = time %||% 0,
-      theta = if (standardise) theta * beta_window_width(plan) else 0
+      theta = if (standardise) theta * beta_window_width(plan) else 0, as_betascan = as_betascan
     )
     cpp_scan_beta(plan, data$classes$n, data$classes$count, settings, job)
   }
   list(
-    score = score, settings = list(p = p, standardise = standardise, theta = theta),
-    assumed = default$assumed
+    score = score, assumed = default$assumed,
+    settings = list(p = p, standardise = if (as_betascan) "betascan" else standardise, theta = theta)
   )
 }
 

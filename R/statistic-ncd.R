@@ -10,9 +10,9 @@
 #' * `target`, the expected minor frequency of the balanced allele, 0.5 by default. With several
 #'   values the score is the lowest. Scores fall with the target under neutrality too, so the
 #'   smallest target usually wins;
-#' * `min_sites`, the fewest informative sites that give a score, 10 by default as in the paper,
-#'   because a window with only a few is often low by chance. The column `ncd_sites` counts them:
-#'   polymorphisms for NCD1, and substitutions too for NCD2.
+#' * `min_sites`, the fewest informative sites that give a score: 2 by default, as in the R
+#'   package balselr. A window with only a few is often low by chance, so the paper asks for 10.
+#'   The column `ncd_sites` counts them: polymorphisms for NCD1, and substitutions too for NCD2.
 #'
 #' Scores equal those of the balselr package on the same windows. Its windows start at the first
 #' site and slide by half their width, so give their centres as `positions` to compare. It keeps
@@ -33,7 +33,7 @@ statistic_ncd2 <- function() {
 }
 
 ncd_preparer <- function(substitutions) {
-  function(data, target = 0.5, min_sites = 10) {
+  function(data, target = 0.5, min_sites = 2) {
     check_number(target, above = 0, max = 0.5, size = NULL)
     check_number(min_sites, min = 1, whole = TRUE)
     minor <- pmin(data$classes$count, data$classes$n - data$classes$count) / data$classes$n

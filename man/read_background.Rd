@@ -2,7 +2,7 @@
 % Please edit documentation in R/background-read.R
 \name{read_background}
 \alias{read_background}
-\title{Read a background from a helper file}
+\title{Read a background from a file}
 \usage{
 read_background(file, format = "auto", folded = NULL, divergence = NULL)
 }
@@ -14,29 +14,31 @@ read_background(file, format = "auto", folded = NULL, divergence = NULL)
 \item{folded}{Whether a spectrum counts minor alleles. By default it does if no count is above
 half the sample size.}
 
-\item{divergence}{C, the coalescence time with the outgroup. By default it is estimated from the
-spectrum, if that has substitutions.}
+\item{divergence}{C, the coalescence time with the outgroup. By default it is the saved value,
+or is estimated from the spectrum if that has substitutions.}
 }
 \value{
-A \code{balletr_background}, as from \code{\link[=estimate_background]{estimate_background()}}, with the name of the \code{file}.
-The file holds no numbers of sites, so \code{sites} and \code{pi} are for a nominal 1e12 of them.
+A \code{balletr_background}, as from \code{\link[=estimate_background]{estimate_background()}}. BalLeRMix's files hold no
+numbers of sites, so \code{sites} and \code{pi} are then for a nominal 1e12, and \code{file} names the file.
 }
 \description{
-Reads the genome-wide proportions that another program has written, for the \code{background} of
-\code{\link[=scan_balancing]{scan_balancing()}}.
+Reads the genome-wide proportions that \code{\link[=write_background]{write_background()}} or another program has written, for
+the \code{background} of \code{\link[=scan_balancing]{scan_balancing()}}.
 }
 \section{Formats}{
 
 \itemize{
+\item \code{"balletr"}: the file of \code{\link[=write_background]{write_background()}}. It gives the same scores as the background that
+was saved.
 \item \code{"spect"}: BalLeRMix's spectrum, whose columns are an allele count, the sample size and a
 proportion. Counts are derived or minor, with or without substitutions.
 \item \code{"config"}: BalLeRMix's sample size, proportion of substitutions and proportion of
 polymorphisms. It has no spectrum, so it serves B1 and HKA, and T1 if \code{divergence} is given.
 }
 
-The proportions must add up to one, in the whole file or for each sample size. They are used as
-given, within each sample size, unless substitutions bunch at the largest size (see
-\code{\link[=estimate_background]{estimate_background()}}). A scan refuses sites of a class that the file lacks.
+BalLeRMix's proportions must add up to one, in the whole file or for each sample size. They are
+used as given, within each sample size, unless substitutions bunch at the largest size (see
+\code{\link[=estimate_background]{estimate_background()}}). A scan refuses sites of a class that such a file lacks.
 }
 
 \examples{

@@ -115,8 +115,15 @@ B0 needs no outgroup. They take
 \item \code{dispersion}, the first parameter of the beta-binomial: by default 51 values from 0.001 to 1e9.
 \strong{Values below 1 model a sweep}, so a high score with such a \code{dispersion_hat} is no evidence
 of balancing selection. Give values above 1 to look for that alone;
-\item \code{overhang}: if \code{TRUE}, each window also uses the first site past its right end.
+\item \code{overhang}: if \code{TRUE}, each window also uses the first site past its right end;
+\item \code{normalise}, for B1 only. The published B1 gives polymorphisms too little probability unless
+\code{x} is 0.5, so that the two kinds of site add up to less than one. The default, \code{FALSE}, keeps
+those scores. \code{TRUE} makes them add up to one, which raises scores by several units where
+substitutions are in excess.
 }
+
+Time grows with the grids. \code{x = 2:5 / 10}, \code{dispersion = c(2, 10, 50, 1e4)} and
+\code{A = c(300, 1000, 3000, 1e4)} look for balancing selection alone, and are far faster.
 
 The default grids are those of BalLeRMix+, and \code{\link[=read_background]{read_background()}} reads its helper files. The
 differences from it are these.
@@ -126,6 +133,8 @@ differences from it are these.
 \item Its B2,MAF gives substitutions the probability of both a fixed and a lost allele, so that the
 classes add up to more than one and scores run into the hundreds everywhere. Here they add up
 to one.
+\item At a dispersion of 1e9 its probabilities carry a rounding error of about 5e-6, which moves high
+scores in the fourth decimal.
 \item \code{n_sites} counts the whole window, not the sites within reach of \code{A_hat}.
 \item B0 gives substitutions no weight, but they count towards \code{window} and are tested. Remove them
 from \code{sites} to count polymorphisms alone.
@@ -155,13 +164,29 @@ in the ancestor;
 \item \code{standardise}: \code{TRUE} divides by the neutral standard deviation without recombination (Fu 1995,
 \emph{Theoretical Population Biology} 48:172-197; Achaz 2009, \emph{Genetics} 183:249-258), so that cores
 of different frequency compare better. It needs \code{window_bp}, all of which is taken to be
-callable. As published, Beta2's variance leaves out the covariance of its two estimates;
+callable, even at the ends of a chromosome;
 \item \code{theta}, here 4Nu for each base, which only \code{standardise} uses. The default is the background's
 diversity for each callable base or, if it has no callable length, its \code{4 * Ne * mu}.
 }
 
 Where the sample size varies, each site's frequency comes from its own size, and the window is
 then scored as a sample of the core's size. Drop sites with far fewer genomes than the rest.
+
+With one sample size, unstandardised scores equal those of BetaScan 2, if its input for Beta1 has
+no substitutions. The differences are these:
+\itemize{
+\item BetaScan's unfolded forms add up derived counts without scaling them to the core's sample size,
+so a core with missing genomes scores too high there.
+\item BetaScan refuses a core with fewer than four genomes. Here it gets a score, or \code{NA} if it is
+standardised and cannot vary.
+\item \strong{Standardised scores differ}, because BetaScan's variances disagree with coalescent
+simulation. Its output behaves as if it left out the negative terms of Fu's covariance between
+counts \code{i} and \code{n - i}, the covariance of Beta2's two estimates, and the part of folded Beta1's
+covariance that is linear in theta. With 18 genomes and a theta of 1 for the window, the scores
+here are 1.10 to 1.17 times BetaScan's for Beta2, 0.94 to 1.15 times for Beta1, and 1.4 to 2.1
+times for folded Beta1, depending on the core's frequency. To compare with published
+scores, \code{standardise = "betascan"} gives BetaScan's standardised Beta2.
+}
 }
 
 \section{HKA}{
@@ -191,10 +216,14 @@ if there is no outgroup either. The paper's windows are \code{window_bp = 3000}.
 \item \code{target}, the expected minor frequency of the balanced allele, 0.5 by default. With several
 values the score is the lowest. Scores fall with the target under neutrality too, so the
 smallest target usually wins;
-\item \code{min_sites}, the fewest informative sites that give a score, 10 by default as in the paper,
-because a window with only a few is often low by chance. The column \code{ncd_sites} counts them:
-polymorphisms for NCD1, and substitutions too for NCD2.
+\item \code{min_sites}, the fewest informative sites that give a score: 2 by default, as in the R
+package balselr. A window with only a few is often low by chance, so the paper asks for 10.
+The column \code{ncd_sites} counts them: polymorphisms for NCD1, and substitutions too for NCD2.
 }
+
+Scores equal those of the balselr package on the same windows. Its windows start at the first
+site and slide by half their width, so give their centres as \code{positions} to compare. It keeps
+windows with as few as two informative sites, as \code{min_sites = 2} does.
 }
 
 \section{T2w}{

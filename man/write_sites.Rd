@@ -29,6 +29,12 @@ Only \code{"balletr"} names chromosomes. The other formats take one file for eac
 order of \code{unique(sites$chrom)}. \code{"ballet"} needs derived counts. \code{"ballermix"} takes \code{genPos}
 from the \code{cm} column, and assumes 1 cM/Mb if there is none.
 }
+\section{The callable length}{
+
+If the sites carry one, the balletr format keeps it in a comment on the first line, and
+\code{\link[=read_sites]{read_sites()}} restores it.
+}
+
 \section{Formats}{
 \tabular{llll}{
    \code{format} \tab Header \tab The count is of \tab Substitution \cr

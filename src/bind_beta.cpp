@@ -11,7 +11,7 @@ Rcpp::List cpp_scan_beta(const Rcpp::List& plan, const std::vector<int>& n,
   const balletr::BetaSettings form{
       Rcpp::as<bool>(settings["folded"]), Rcpp::as<bool>(settings["divergence"]),
       Rcpp::as<double>(settings["power"]), Rcpp::as<double>(settings["time"]),
-      Rcpp::as<double>(settings["theta"])};
+      Rcpp::as<double>(settings["theta"]), Rcpp::as<bool>(settings["as_betascan"])};
   const balletr::BetaScorer scorer(layout.sites, n, count, form, workers);
   return balletr::run_scan(plan, layout, {}, workers,
                            [&](const auto& chunk, int, const auto& columns) {

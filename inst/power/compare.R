@@ -26,8 +26,8 @@ with_outgroup <- c(
   ours, at_windows("T2w, wide", "T2w", 1000), at_windows("T2, narrow", "T2", c(5, 10, 25)),
   at_windows("T1", "T1", c(10, 25, 100)), at_windows("HKA", "HKA", bases = widths),
   at_windows("TajimaD", "TajimaD", bases = widths),
-  at_windows("NCD1", "NCD1", bases = widths, target = 0.4),
-  at_windows("NCD2", "NCD2", bases = widths, target = 0.4),
+  at_windows("NCD1", "NCD1", bases = widths, target = 0.4, min_sites = 10),
+  at_windows("NCD2", "NCD2", bases = widths, target = 0.4, min_sites = 10),
   at_windows("Beta1", "Beta1", bases = c(250, widths[1:3])),
   at_windows("Beta2", "Beta2", bases = c(250, widths[1:3])),
   at_windows("Beta2, standardised", "Beta2", bases = widths[1:2], standardise = TRUE),
@@ -36,11 +36,11 @@ with_outgroup <- c(
 without_outgroup <- c(
   at_windows("T2w", "T2w", 100), b_at("B0maf", "B0", c(3, 10, 30)),
   at_windows("Beta1, folded", "Beta1", bases = c(250, widths[1:3])),
-  at_windows("NCD1", "NCD1", bases = widths, target = 0.4)
+  at_windows("NCD1", "NCD1", bases = widths, target = 0.4, min_sites = 10)
 )
 larger_sample <- c(
   ours, at_windows("Beta2", "Beta2", bases = widths[1:2]), b_at("B2", "B2", 10),
-  at_windows("NCD2", "NCD2", bases = widths[2:3], target = 0.4)
+  at_windows("NCD2", "NCD2", bases = widths[2:3], target = 0.4, min_sites = 10)
 )
 
 scenarios <- list(

@@ -55,7 +55,7 @@ BetaScorer::BetaScorer(const Sites& sites, const std::vector<int>& n, const std:
 
 // Fills in what the polymorphic classes of one sample size need as cores.
 void BetaScorer::describe_size(int n, const std::vector<int>& counts, Workers& workers) {
-  const NeutralVariance neutral(n);
+  const NeutralVariance neutral(n, settings_.as_betascan);
   double harmonic = 0;
   for (int i = 1; i < n; ++i) harmonic += 1.0 / i;
   std::vector<double> weight(n);

@@ -15,6 +15,7 @@ struct BetaSettings {
   double power;     // of the similarity of frequencies
   double time;      // since the split from the outgroup, in units of 2N generations
   double theta;     // of a whole window; 0 leaves the scores unstandardised
+  bool as_betascan;  // standardise with BetaScan's variance
 };
 
 class BetaScorer {

@@ -4,7 +4,7 @@
 
 namespace balletr {
 
-NeutralVariance::NeutralVariance(int n) : n_(n), a_(n + 2), b_(n + 1) {
+NeutralVariance::NeutralVariance(int n, bool as_betascan) : n_(n), as_betascan_(as_betascan), a_(n + 2), b_(n + 1) {
   for (int i = 1; i <= n; ++i) a_[i + 1] = a_[i] + 1.0 / i;
   for (int i = 1; i < n; ++i) {
     const double rest = n - i;
@@ -23,7 +23,8 @@ double NeutralVariance::sigma_same(int i) const {
 // Fu's sigma_ij for j = n - i < i.
 double NeutralVariance::sigma_complement(int i) const {
   const int j = n_ - i;
-  return (a_[n_] - a_[i]) / j + (a_[n_] - a_[j]) / i - (b_[i] + b_[j + 1]) / 2 - 1.0 / i / j;
+  const double positive = (a_[n_] - a_[i]) / j + (a_[n_] - a_[j]) / i;
+  return as_betascan_ ? positive : positive - (b_[i] + b_[j + 1]) / 2 - 1.0 / i / j;
 }
 
 // For j < i, sigma_ij is (b[i + 1] - b[i]) / 2 if i + j < n, and (b[j] - b[j + 1]) / 2 - 1 / (i j)
@@ -59,6 +60,7 @@ double NeutralVariance::against_divergence(const std::vector<double>& weight, do
   const double length = time + 1.0 / n_;
   double with_height = 0;  // the covariance of the weighted branch lengths with the tree's height
   for (int i = 1; i < n_; ++i) with_height += weight[i] * ((a_[n_] - a_[i]) / (n_ - i) - b_[i] / 2);
+  if (as_betascan_) with_height = 0;
   const double divergence = theta * (length + theta * (1 + height_variance_)) / (length * length);
   return of_spectrum(weight, theta) + divergence + 2 * theta * theta * with_height / length;
 }

@@ -8,7 +8,8 @@ namespace balletr {
 // For one sample size n. `theta` is that of the whole window.
 class NeutralVariance {
  public:
-  explicit NeutralVariance(int n);
+  // `as_betascan` leaves out the covariances that BetaScan's standardised Beta2 lacks.
+  NeutralVariance(int n, bool as_betascan);
 
   // Of the sum over derived counts i, from 1 to n - 1, of weight[i] times the number of sites
   // with that count (Fu 1995; Achaz 2009). Takes time in proportion to n.
@@ -22,6 +23,7 @@ class NeutralVariance {
   double sigma_complement(int i) const;
 
   int n_;
+  bool as_betascan_;
   std::vector<double> a_, b_;   // Fu's a_i and beta_n(i)
   double height_variance_ = 0;  // of the sample's tree, in units of 4N generations
 };

@@ -20,6 +20,12 @@ test_that("BetaScan's standardised Beta2 differs by the terms that the help name
   )
   scan <- beta_scan(sites, "Beta2", 12.5, window_bp = 1000, positions = peer$pos)
   expect_within(scan$score / sqrt(variance), peer$Beta2_std, 1e-6)
+  scan <- quiet_scan(
+    sites, "Beta2",
+    window_bp = 1000, positions = peer$pos, divergence_time = 12.5, theta = 0.001,
+    standardise = "betascan"
+  )
+  expect_within(scan$score, peer$Beta2_std, 1e-6)
 })
 
 test_that("the Betas match a plain implementation where the sample size varies", {

@@ -22,7 +22,7 @@ test_that("NCD matches a plain implementation, folded or not", {
         if (length(f) < 10) NA else min(vapply(target, function(x) sqrt(mean((f - x)^2)), 0))
       }, 0)
       for (table in list(sites, folded)) {
-        scan <- quiet_scan(table, statistic, window_bp = 2400, target = target)
+        scan <- quiet_scan(table, statistic, window_bp = 2400, target = target, min_sites = 10)
         expect_equal(scan$score, expected, tolerance = 1e-12)
       }
     }
@@ -34,7 +34,7 @@ test_that("NCD refuses what it cannot use, and warns if no window has enough sit
   expect_error(quiet_scan(sites[sites$derived < 18], "NCD2"), "needs substitutions.*NCD1")
   expect_error(quiet_scan(sites, "NCD1", target = 0.6), "at most 0.5")
   expect_error(quiet_scan(sites, "NCD1", min_sites = 0), "at least 1")
-  expect_warning(quiet_scan(sites, "NCD1", window = 2), "No window has 10")
+  expect_warning(quiet_scan(sites, "NCD1", window = 2, min_sites = 10), "No window has 10")
 })
 
 test_that("low scores mean selection downstream, also after a trip through a file", {

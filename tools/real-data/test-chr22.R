@@ -30,7 +30,7 @@ test_that("whole-chromosome windows match a direct sum, on a chromosome ten time
     copy <- rep(seq_len(copies) - 1, each = nrow(one))
     sites <- data.frame(
       chrom = "22", pos = one$pos + copy * 6e7, derived = one$derived, n = 18L,
-      rho = one$rho + copy * max(one$rho)
+      rho = one$rho + copy * (max(one$rho) + 1)
     )
     scan <- scan_balancing(sites, window = Inf, background = background)
     for (i in c(1, which.max(scan$score), nrow(sites) %/% 3)) {
@@ -39,7 +39,6 @@ test_that("whole-chromosome windows match a direct sum, on a chromosome ten time
         sum(mapply(function(ratio, distance) sum(ratio(distance)), by_count, distances))
       }, 0)
       expect_lt(abs(scan$score[i] - 2 * max(sums)), 0.05)
-      if (nzchar(Sys.getenv("SHOW"))) cat(scan$score[i], scan$score[i] - 2 * max(sums), "\n")
     }
   }
 })
