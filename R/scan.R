@@ -20,6 +20,12 @@
 #' column, else `rate`. A chromosome that the map lacks gets `rate`, with a warning.
 #' [read_genetic_map()] gives the rule beyond the ends of a map.
 #'
+#' @section Clusters:
+#' Under a `future::plan()` that is not sequential, the tables are prepared here and workers score
+#' shares of whole chromosomes, with identical results. Each worker uses `threads` threads, or the
+#' cores that `future::availableCores()` gives it if those are fewer. Workers use this session's
+#' vector instructions; if some lack them, set `balletr.instructions` to a set that all have.
+#'
 #' @section Options:
 #' `balletr.threads` sets the default number of threads. `balletr.instructions` overrides the choice
 #' of vector instructions: `"avx512"`, `"avx2"` or `"portable"`. `balletr.exact_n` raises the
@@ -98,7 +104,8 @@ scan_balancing <- function(sites, statistic = "T2", window = 100, window_bp = NU
   assumed <- c(assumed, prepared$assumed)
   if (length(assumed)) tell(assumed)
 
-  columns <- with_job("Scanning", threads, function(job) prepared$score(plan, job))
+  columns <- score_plan(plan, prepared$score, threads)
+  if (!is.null(prepared$review)) prepared$review(columns)
   kept <- describe_data(survey, plan$sites$genetic %||% plan$sites$pos, plan$scale * 50 / Ne)
   options$theta <- prepared$settings$theta
   kept[c("Ne", "options")] <- list(Ne, options)

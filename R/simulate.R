@@ -13,6 +13,9 @@
 #' Alleles are polarised by the outgroup genome, errors included. A base mutates at most once, which
 #' at the defaults loses 0.8% of sites. The selected mutation is not itself a site.
 #'
+#' @section Clusters:
+#' Replicates are shared among the workers of a `future::plan()`, with identical results.
+#'
 #' @section Limits:
 #' A call is refused if it would give over 500 million sites or take over about 10^12 steps of the
 #' graph (a day or so), or if `4 * N * r * length` is over 50,000 for one replicate. A replicate's
@@ -84,12 +87,24 @@ simulate_sites <- function(replicates = 1, n = 18, length = 1e5, demography = "c
 }
 
 simulate_replicates <- function(replicates, design, seed, threads) {
-  with_job("Simulating", threads, function(job) {
-    tryCatch(
-      cpp_simulate(design, replicates, seed, job),
-      "std::runtime_error" = function(error) fail("{conditionMessage(error)}")
-    )
-  })
+  share_of <- function(replicates) list(replicates = replicates, design = design, seed = seed)
+  if (!has_workers()) {
+    return(with_job("Simulating", threads, function(job) simulate_share(share_of(replicates), job)))
+  }
+  runs <- balanced_runs(rep(1, length(replicates)))
+  names <- vapply(runs, function(run) {
+    ends <- commas(unique(range(replicates[run])))
+    paste(if (length(run) > 1) "replicates" else "replicate", paste(ends, collapse = " to "))
+  }, "")
+  share <- function(i) share_of(replicates[runs[[i]]])
+  join_parts(map_shares("Simulating", names, share, simulate_share, check_threads(threads)))
+}
+
+simulate_share <- function(share, job) {
+  tryCatch(
+    cpp_simulate(share$design, share$replicates, share$seed, job),
+    "std::runtime_error" = function(error) fail("{conditionMessage(error)}")
+  )
 }
 
 #' @rdname simulate_sites

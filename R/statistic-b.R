@@ -118,6 +118,8 @@ b_classes <- function(data, kind) {
 }
 
 b_scorer <- function(index, ratios, spectra, A, overhang, Ne) {
+  # An argument that is not yet evaluated would take its caller's whole frame to each worker.
+  list(index, ratios, spectra, A, overhang, Ne)
   function(plan, job) {
     # A plan's scale is in rho, of which a centimorgan has Ne / 50.
     rates <- A * plan$scale * 50 / Ne

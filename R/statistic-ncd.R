@@ -46,13 +46,12 @@ ncd_preparer <- function(substitutions) {
       replace(score, sums$ncd_sites < min_sites, NA)
     }
     scorer <- sums_scorer(data$classes, cbind(squares, ncd_sites = used), lowest, "ncd_sites")
-    score <- function(plan, job) {
-      columns <- scorer(plan, job)
+    # A worker sees only its share, so this waits for the whole scan.
+    review <- function(columns) {
       if (max(columns$ncd_sites) < min_sites) {
         warn("No window has {min_sites} informative sites ({.arg min_sites}): all scores are NA.")
       }
-      columns
     }
-    list(score = score, settings = list(target = target, min_sites = min_sites))
+    list(score = scorer, review = review, settings = list(target = target, min_sites = min_sites))
   }
 }

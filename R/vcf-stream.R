@@ -24,8 +24,12 @@ stream_vcf <- function(inputs, rules, known) {
   inputs <- lapply(inputs, add_queries, known$region, rules$indel_distance)
   rules$polariser <- match(rules$polariser, polarisers) - 1L
   rules$transitions <- match(rules$transitions, transition_rules) - 1L
-  report <- count_progress("VCF", "records", environment())
-  found <- cpp_read_vcf(inputs, rules, chromosome_facts(known), report)
+  found <- if (has_workers()) {
+    read_on_workers(inputs, rules, known)
+  } else {
+    report <- count_progress("VCF", "records", environment())
+    cpp_read_vcf(inputs, rules, chromosome_facts(known), report)
+  }
   found$chroms <- as_utf8(found$chroms)
   names(found$dropped) <- names(vcf_reasons)
   check_chromosomes(unique(c(found$chroms, unlist(lapply(inputs, `[[`, "indexed")))), known)
