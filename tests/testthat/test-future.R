@@ -53,7 +53,8 @@ read_with_facts <- function(vcf, ...) {
   outgroup <- differences(rep(1:20 * 21, 4), chrom = rep(chroms, each = 20))
   outcome(read_vcf_sites(
     vcf, ...,
-    outgroup = outgroup, mask = span(5:7, 380, chroms[-2]), exclude = span(50, 90, "3"), bases = TRUE
+    bases = TRUE,
+    outgroup = outgroup, mask = span(5:7, 380, chroms[-2]), exclude = span(50, 90, "3")
   ))
 }
 
@@ -103,7 +104,8 @@ test_that("VCFs give the same sites, counts, warnings and errors on workers", {
   )
   run <- function() {
     lapply(inputs, function(vcf) {
-      list(read_with_facts(vcf), read_with_facts(vcf, region = c("4:20-310", "chr1", "3:1-99", "8")))
+      region <- c("4:20-310", "chr1", "3:1-99", "8")
+      list(read_with_facts(vcf), read_with_facts(vcf, region = region))
     })
   }
   expected <- run()
@@ -151,7 +153,8 @@ test_that("a worker is sent its own share alone", {
   size <- function(others) {
     chrom <- rep(1:2, c(5, others))
     pos <- 3 * seq_along(chrom)
-    sent(read_vcf_sites(files, outgroup = differences(pos, chrom = chrom), mask = span(pos, pos, chrom)))
+    outgroup <- differences(pos, chrom = chrom)
+    sent(read_vcf_sites(files, outgroup = outgroup, mask = span(pos, pos, chrom)))
   }
   expect_within(size(1e5), size(5), absolute = 5e4)
 })
