@@ -106,10 +106,10 @@ install_balletr <- function(suggested = character()) {
   }
 }
 
-run_tests <- function(folder) {
+run_tests <- function(folder, ...) {
   Sys.setenv(NOT_CRAN = "true")
   results <- as.data.frame(testthat::test_dir(
-    folder,
+    folder, ...,
     package = "balletr", load_package = "installed", reporter = "check", stop_on_failure = FALSE
   ))
   failed <- sum(results$failed) + sum(results$error)
