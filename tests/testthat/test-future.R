@@ -24,6 +24,7 @@ outcome <- function(code) {
   list(value = value, said = said)
 }
 
+# nolint start: object_usage_linter. The functions of the helper files are not visible to it.
 genome <- function(sizes) {
   withr::local_seed(1)
   do.call(rbind, unname(Map(random_sites, sizes, list(8:10), paste0("c", seq_along(sizes)))))
@@ -57,6 +58,8 @@ read_with_facts <- function(vcf, ...) {
     outgroup = outgroup, mask = span(5:7, 380, chroms[-2]), exclude = span(50, 90, "3")
   ))
 }
+
+# nolint end
 
 test_that("scans and simulations are identical on workers", {
   run <- function() list(scans_of(names(statistics())), simulation())
