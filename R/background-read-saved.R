@@ -47,7 +47,8 @@ check_background_version <- function(layout) {
 read_saved_rows <- function(layout) {
   file <- layout$file
   check_background_version(layout)
-  layout <- suppressMessages(table_layout(file, as.list(stats::setNames(nm = names(saved_columns)))))
+  synonyms <- as.list(stats::setNames(nm = names(saved_columns)))
+  layout <- suppressMessages(table_layout(file, synonyms))
   require_columns(layout, names(saved_columns))
   part <- read_columns(layout, layout$found, saved_columns, optional = c("n", "count"))
   rows <- part$table
@@ -66,7 +67,9 @@ check_saved_rows <- function(part, file) {
   rows <- part$table
   flags <- c("folded", "nominal")
   by_size <- c("sites", "total", "polymorphic", "substitutions")
-  single <- c("balletr_background", "C_given", "C_diversity", "C_length", "sequence_length", "Ne", "mu")
+  single <- c(
+    "balletr_background", "C_given", "C_diversity", "C_length", "sequence_length", "Ne", "mu"
+  )
   refuse_rows(part, !rows$field %in% c(flags, by_size, single, "end"), "has an unknown field")
   refuse_rows(
     part, is.na(rows$n) == rows$field %in% by_size | is.na(rows$count) == (rows$field == "sites"),
@@ -91,7 +94,8 @@ saved_classes <- function(part, folded) {
 saved_sizes <- function(rows, file) {
   n <- sort(unique(rows$n))
   fields <- c(sites = "total", polymorphic = "polymorphic", substitutions = "substitutions")
-  sizes <- lapply(fields, function(field) rows$value[match(paste(field, n), paste(rows$field, rows$n))])
+  keys <- paste(rows$field, rows$n)
+  sizes <- lapply(fields, function(field) rows$value[match(paste(field, n), keys)])
   if (!length(n) || anyNA(unlist(sizes))) fail("File '{file}' lacks some of its numbers of sites.")
   setDT(c(list(n = n), sizes))
 }

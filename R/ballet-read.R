@@ -81,7 +81,7 @@ read_spect_file <- function(file) {
   part <- read_numbers(file)
   ends <- part$value[1:2]
   if (!all(ends %in% 0:largest_sample) || ends[1] > ends[2]) {
-    fail("File '{file}' is not a SpectFile, which starts with the smallest and largest sample size.")
+    fail("File '{file}' is not a SpectFile, which starts with the smallest and largest n.")
   }
   sizes <- ends[1]:ends[2]
   widths <- pmax(sizes - 1L, 0L)

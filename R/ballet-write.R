@@ -24,7 +24,7 @@ score_pieces <- function(pos, score) {
 }
 
 write_pieces <- function(pieces, file) {
-  bytes <- charToRaw(paste(pieces, collapse = ""))
+  bytes <- writeChar(pieces, raw(), nchar(pieces, "bytes"), eos = NULL, useBytes = TRUE)
   write_atomically(file, function(path) {
     suppressWarnings(writeBin(bytes, path))
     if (file.size(path) != length(bytes)) fail("Cannot write all of '{file}'. Is the disk full?")

@@ -18,7 +18,7 @@ file_of <- function(lines) {
 test_that("a background comes back exactly", {
   for (seed in 1:20) {
     sites <- mixed_sites(seed)
-    if (seed %% 2) sites <- with(sites, data.frame(chrom, pos, minor = pmin(derived, n - derived), n))
+    if (seed %% 2) sites <- transform(sites, minor = pmin(derived, n - derived), derived = NULL)
     background <- switch(seed %% 3 + 1,
       estimate_background(sites),
       estimate_background(sites, divergence = exp(seed / 7)),
@@ -35,7 +35,7 @@ test_that("scores are identical, also for classes that the background never saw"
   background <- estimate_background(mixed_sites(1))
   sites <- rbind(mixed_sites(2), data.frame(chrom = "1", pos = 1e5, derived = 7, n = 16))
   for (statistic in c("T1", "T2", "T2w", "HKA")) {
-    score <- function(from) suppressMessages(scan_balancing(sites, statistic, background = from))$score
+    score <- function(from) quiet_scan(sites, statistic, background = from)$score
     expect_identical(score(read_background(saved(background))), score(background))
   }
 })
