@@ -115,7 +115,7 @@ parse_command <- function(name, command, arguments) {
   given <- Map(convert_option, given, kinds, flag_of(names(given)))
   if (is.null(given[["out"]])) fail_usage("{.code balletr {name}} needs --out.")
   if (!length(parsed$args)) fail_usage("{.code balletr {name}} needs {command$operands}.")
-  named <- unlist(given[kinds == "names"], use.names = FALSE)
+  named <- as.character(unlist(given[kinds == "names"]))
   inputs <- c(parsed$args, unlist(given[kinds == "file"], use.names = FALSE))
   c(given, list(files = parsed$args, inputs = c(check_files(inputs), named[file.exists(named)])))
 }

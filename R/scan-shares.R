@@ -1,7 +1,7 @@
 # Scores a plan here, or on workers in shares of whole chromosomes. The tables behind `score` are
 # those of the whole genome either way, so the scores are the same.
 score_plan <- function(plan, score, threads) {
-  if (!has_workers()) {
+  if (!works_in_shares()) {
     return(with_job("Scanning", threads, function(job) score(plan, job)))
   }
   chromosomes <- plan$chromosomes

@@ -19,7 +19,8 @@ statistics <- function() {
 # prepare(data, ...) takes the statistic's own arguments. `data` has the `classes` of the sites,
 # `folded`, the `background` if it is used, `widest` (the most sites on one side of a window) and
 # `threads`. It returns `score`, a function(plan, job) that gives the columns of the result,
-# `settings` to keep with them, and sentences on anything `assumed`.
+# `settings` to keep with them, sentences on anything `assumed`, and perhaps review(columns), which
+# may warn about the finished scan. `score` goes to workers, so it should capture little.
 #   needs      what the data must have: "substitutions", "polarised", "spectrum" (allele counts)
 #   uses       which of "distance" and "background" matter to it
 #   direction  whether "high" or "low" scores mean balancing selection

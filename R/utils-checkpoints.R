@@ -3,8 +3,6 @@
 
 checkpoints <- new.env(parent = emptyenv())
 
-most_checkpoints <- 200L
-
 is_checkpointing <- function() !is.null(checkpoints$folder)
 
 # Once `code` has finished, files that it did not use are out of date, and go.

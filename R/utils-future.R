@@ -8,11 +8,16 @@ has_workers <- function() {
   isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
 }
 
+works_in_shares <- function() is_checkpointing() || has_workers()
+
 share_count <- function() min(2 * future::nbrOfWorkers(), most_shares)
 
 # Cuts items into at most `count` runs of about equal weight, and returns the indices of each. Runs
 # keep the order of the items, so results need only be joined end to end.
-balanced_runs <- function(weights, count = share_count()) {
+balanced_runs <- function(weights, count = if (is_checkpointing()) most_shares else share_count()) {
+  if (is_checkpointing() && length(weights) <= count) {
+    return(as.list(seq_along(weights)))
+  }
   weights <- as.double(weights)
   middles <- (cumsum(weights) - weights / 2) / sum(weights)
   unname(split(seq_along(weights), as.integer(middles * count)))
@@ -21,6 +26,11 @@ balanced_runs <- function(weights, count = share_count()) {
 # Returns work(share(i), job) for each of `names`, which describe the shares in errors. `work` and
 # its environment go to every worker; `share` stays here, and is called only once a worker is free.
 map_shares <- function(label, names, share, work, threads = 1L) {
+  map <- if (is_checkpointing()) map_checkpoints else map_futures
+  map(label, names, share, work, threads)
+}
+
+map_futures <- function(label, names, share, work, threads) {
   update <- late_progress(environment(), name = label, total = length(names))
   workers <- future::nbrOfWorkers()
   futures <- outcomes <- vector("list", length(names))

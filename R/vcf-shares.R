@@ -6,7 +6,7 @@ read_on_workers <- function(inputs, rules, known) {
   shares <- group_pieces(pieces)
   inputs <- lapply(inputs, portable_input)
   found <- if (length(shares) > 1) {
-    tryCatch(read_shares(inputs, rules, known, pieces, shares), balletr_error = function(error) {
+    tryCatch(read_vcf_shares(inputs, rules, known, pieces, shares), balletr_error = function(error) {
       # A file with no index was taken to hold one chromosome, and held more. Or a fault was met
       # through an index, which cannot tell its line.
       if (!isTRUE(error$reread)) stop(error)
@@ -18,7 +18,7 @@ read_on_workers <- function(inputs, rules, known) {
   )[[1]]
 }
 
-read_shares <- function(inputs, rules, known, pieces, shares) {
+read_vcf_shares <- function(inputs, rules, known, pieces, shares) {
   names <- vapply(shares, function(rows) {
     files <- vapply(inputs[unique(pieces$input[rows])], `[[`, "", "file")
     paste(some_of(unique(pieces$chrom[rows])), "of", some_of(files))
@@ -68,6 +68,7 @@ group_pieces <- function(pieces) {
 portable_input <- function(input) {
   input$path <- normalizePath(input$file)
   input$indexed <- NULL
+  if (is_checkpointing()) input$checksum <- rlang::hash_file(input$path)
   input
 }
 

@@ -24,7 +24,7 @@ stream_vcf <- function(inputs, rules, known) {
   inputs <- lapply(inputs, add_queries, known$region, rules$indel_distance)
   rules$polariser <- match(rules$polariser, polarisers) - 1L
   rules$transitions <- match(rules$transitions, transition_rules) - 1L
-  found <- if (has_workers()) {
+  found <- if (works_in_shares()) {
     read_on_workers(inputs, rules, known)
   } else {
     report <- count_progress("VCF", "records", environment())

@@ -102,6 +102,13 @@ Records that split a site's alleles are merged first. Any ploidy is read, and
 \code{n} counts the alleles that were called, so a half call counts one.
 }
 
+\section{Clusters}{
+
+Files, and the chromosomes of an indexed file, are shared among the workers of a
+\code{future::plan()}, with identical results. Workers must see the files at the same paths. Index a
+file that holds several chromosomes: otherwise one worker reads all the files.
+}
+
 \section{Limits}{
 
 Files are local, and records are in order of position within a chromosome. A site may have up to

@@ -88,6 +88,14 @@ column, else \code{rate}. A chromosome that the map lacks gets \code{rate}, with
 \code{\link[=read_genetic_map]{read_genetic_map()}} gives the rule beyond the ends of a map.
 }
 
+\section{Clusters}{
+
+Under a \code{future::plan()} that is not sequential, the tables are prepared here and workers score
+shares of whole chromosomes, with identical results. Each worker uses \code{threads} threads, or the
+cores that \code{future::availableCores()} gives it if those are fewer. Workers use this session's
+vector instructions; if some lack them, set \code{balletr.instructions} to a set that all have.
+}
+
 \section{Options}{
 
 \code{balletr.threads} sets the default number of threads. \code{balletr.instructions} overrides the choice

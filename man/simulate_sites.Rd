@@ -82,6 +82,11 @@ Alleles are polarised by the outgroup genome, errors included. A base mutates at
 at the defaults loses 0.8\% of sites. The selected mutation is not itself a site.
 }
 
+\section{Clusters}{
+
+Replicates are shared among the workers of a \code{future::plan()}, with identical results.
+}
+
 \section{Limits}{
 
 A call is refused if it would give over 500 million sites or take over about 10^12 steps of the
