@@ -66,7 +66,7 @@ background_formats <- function() {
 nominal_sites <- 1e12
 
 read_spect_background <- function(layout, folded, divergence) {
-  part <- read_share_table(layout, c(count = "integer", n = "integer", proportion = "number"))
+  part <- share_rows(layout, c(count = "integer", n = "integer", proportion = "number"))
   rows <- part$table
   refuse_rows(part, rows$count < 0 | rows$count > rows$n, "has a count outside 0 to n")
   refuse_rows(part, duplicated(class_id(rows$n, rows$count)), "repeats a count and sample size")
@@ -85,7 +85,7 @@ read_spect_background <- function(layout, folded, divergence) {
 }
 
 read_config_background <- function(layout, folded, divergence) {
-  part <- read_share_table(layout, c(n = "integer", substitutions = "number", polymorphic = "number"))
+  part <- share_rows(layout, c(n = "integer", substitutions = "number", polymorphic = "number"))
   rows <- part$table
   refuse_rows(part, duplicated(rows$n), "repeats a sample size")
   refuse_rows(part, pmin(rows$substitutions, rows$polymorphic) <= 0, "has a share of 0 or less")
@@ -111,7 +111,7 @@ config_background <- function(proportions, divergence) {
   ))
 }
 
-read_shares <- function(layout, types) {
+share_rows <- function(layout, types) {
   part <- read_columns(layout, stats::setNames(seq_along(types), names(types)), types)
   refuse_sizes(part)
   part
