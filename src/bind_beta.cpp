@@ -9,7 +9,7 @@ Rcpp::List cpp_scan_beta(const Rcpp::List& plan, const std::vector<int>& n,
   balletr::Workers workers = balletr::make_workers(job);
   const balletr::Layout layout = balletr::as_layout(plan);
   const balletr::BetaSettings form{
-      Rcpp::as<bool>(settings["folded"]), Rcpp::as<bool>(settings["divergence"]),
+      Rcpp::as<bool>(settings["folded"]),  Rcpp::as<bool>(settings["divergence"]),
       Rcpp::as<double>(settings["power"]), Rcpp::as<double>(settings["time"]),
       Rcpp::as<double>(settings["theta"]), Rcpp::as<bool>(settings["as_betascan"])};
   const balletr::BetaScorer scorer(layout.sites, n, count, form, workers);

@@ -6,7 +6,9 @@
 namespace {
 
 balletr::Design as_design(const Rcpp::List& list) {
-  const auto whole = [&](const char* name) { return static_cast<std::int64_t>(Rcpp::as<double>(list[name])); };
+  const auto whole = [&](const char* name) {
+    return static_cast<std::int64_t>(Rcpp::as<double>(list[name]));
+  };
   balletr::Design design{list["n"], whole("length"), list["mu"], list["r"], list["split"], {}, {}};
   const Rcpp::NumericVector since = list["since"], size = list["size"];
   for (R_xlen_t i = 0; i < since.size(); ++i) design.sizes.push_back({since[i], size[i]});

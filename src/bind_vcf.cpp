@@ -62,14 +62,22 @@ balletr::Ranges as_ranges(SEXP ranges) {
 
 // `known` is a result of the function that chromosome_facts() makes.
 balletr::Reference as_reference(const Rcpp::List& known) {
-  balletr::Reference reference{as_ranges(known["region"]), as_ranges(known["mask"]),
-                               as_ranges(known["usable"]), !Rf_isNull(known["track"]), {}};
+  balletr::Reference reference{as_ranges(known["region"]),
+                               as_ranges(known["mask"]),
+                               as_ranges(known["usable"]),
+                               !Rf_isNull(known["track"]),
+                               {}};
   if (reference.has_outgroup) {
     const Rcpp::List track = known["track"];
     const double* pos = borrow<REALSXP>(track, "pos");
-    const auto differences = pos == nullptr ? 0 : static_cast<std::size_t>(Rf_xlength(track["pos"]));
-    reference.outgroup = {as_ranges(track), borrow<RAWSXP>(track, "bases"),   differences,
-                          pos,              borrow<RAWSXP>(track, "ingroup"), borrow<RAWSXP>(track, "outgroup")};
+    const auto differences =
+        pos == nullptr ? 0 : static_cast<std::size_t>(Rf_xlength(track["pos"]));
+    reference.outgroup = {as_ranges(track),
+                          borrow<RAWSXP>(track, "bases"),
+                          differences,
+                          pos,
+                          borrow<RAWSXP>(track, "ingroup"),
+                          borrow<RAWSXP>(track, "outgroup")};
   }
   return reference;
 }
@@ -228,7 +236,8 @@ Rcpp::List cpp_read_vcf(const Rcpp::List& inputs, const Rcpp::List& rules,
     records.file()->load_index();
     for (R_xlen_t i = 0; i < start.size(); ++i) {
       records.guard([&] {
-        records.file()->seek(chrom[i], static_cast<Position>(start[i]), static_cast<Position>(end[i]));
+        records.file()->seek(chrom[i], static_cast<Position>(start[i]),
+                             static_cast<Position>(end[i]));
       });
       // A long record that reaches into this range from the last was read there.
       read_after(i > 0 && chrom[i] == chrom[i - 1] ? end[i - 1] : -1);

@@ -10,11 +10,11 @@
 namespace balletr {
 
 struct BetaSettings {
-  bool folded;      // the weights ignore which allele is derived
-  bool divergence;  // Beta2: compare with substitutions, not with Watterson's estimate
-  double power;     // of the similarity of frequencies
-  double time;      // since the split from the outgroup, in units of 2N generations
-  double theta;     // of a whole window; 0 leaves the scores unstandardised
+  bool folded;       // the weights ignore which allele is derived
+  bool divergence;   // Beta2: compare with substitutions, not with Watterson's estimate
+  double power;      // of the similarity of frequencies
+  double time;       // since the split from the outgroup, in units of 2N generations
+  double theta;      // of a whole window; 0 leaves the scores unstandardised
   bool as_betascan;  // standardise with BetaScan's variance
 };
 

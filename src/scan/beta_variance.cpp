@@ -4,7 +4,8 @@
 
 namespace balletr {
 
-NeutralVariance::NeutralVariance(int n, bool as_betascan) : n_(n), as_betascan_(as_betascan), a_(n + 2), b_(n + 1) {
+NeutralVariance::NeutralVariance(int n, bool as_betascan)
+    : n_(n), as_betascan_(as_betascan), a_(n + 2), b_(n + 1) {
   for (int i = 1; i <= n; ++i) a_[i + 1] = a_[i] + 1.0 / i;
   for (int i = 1; i < n; ++i) {
     const double rest = n - i;

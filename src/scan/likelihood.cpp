@@ -56,8 +56,8 @@ void LikelihoodScan::summarise_blocks(Workers& workers) {
   });
 }
 
-void LikelihoodScan::score(const Chunk& chunk, int worker, const double* x, bool average, double* scores,
-                           double* x_hat) {
+void LikelihoodScan::score(const Chunk& chunk, int worker, const double* x, bool average,
+                           double* scores, double* x_hat) {
   auto& [sweep, sums, constants] = scratch_[worker];
   const Blocks& blocks = blocks_[chunk.chromosome];
   const std::size_t count = chunk.windows.size();

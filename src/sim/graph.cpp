@@ -62,7 +62,8 @@ class Graph {
         for (int allele = 0; allele < 2; ++allele) {
           const auto k = static_cast<double>(population[allele].size());
           rates[allele] = k * (k - 1) / 2 * epoch.coalesce[allele];
-          rates[2 + allele] = static_cast<double>(population[allele].links()) * design_.recombination;
+          rates[2 + allele] =
+              static_cast<double>(population[allele].links()) * design_.recombination;
         }
         const double total = rates[0] + rates[1] + rates[2] + rates[3];
         const double room = total * (epoch.until - time_);
@@ -132,10 +133,12 @@ class Graph {
     // The side away from the selected site comes from the parent's other chromosome.
     Pool& other = population[linked_ && random_.uniform() < meet ? 1 - allele : allele];
     auto& segments = left.segments;
-    if (cut <= segments.front().left || cut >= segments.back().right) return add(std::move(left), other);
+    if (cut <= segments.front().left || cut >= segments.back().right)
+      return add(std::move(left), other);
 
     Lineage right = new_lineage(left.since);
-    auto from = std::find_if(segments.begin(), segments.end(), [cut](auto& s) { return s.right > cut; });
+    auto from =
+        std::find_if(segments.begin(), segments.end(), [cut](auto& s) { return s.right > cut; });
     right.segments.assign(from, segments.end());
     if (from->left < cut) (from++)->right = right.segments.front().left = cut;
     segments.erase(from, segments.end());
@@ -228,7 +231,8 @@ class Graph {
 
 }  // namespace
 
-std::vector<SimulatedSite> simulate_replicate(const Design& design, Random& random, Workers& workers) {
+std::vector<SimulatedSite> simulate_replicate(const Design& design, Random& random,
+                                              Workers& workers) {
   const History history = draw_history(design, random, workers);
   Graph graph(design, random, workers);
   Population ingroup = graph.trace_sample(design.n, false, history.ingroup);

@@ -15,6 +15,7 @@ struct SimulatedSite {
   int derived;       // genomes that differ from the outgroup's
 };
 
-std::vector<SimulatedSite> simulate_replicate(const Design& design, Random& random, Workers& workers);
+std::vector<SimulatedSite> simulate_replicate(const Design& design, Random& random,
+                                              Workers& workers);
 
 }  // namespace balletr

@@ -19,7 +19,8 @@ struct Stage {
 // The change in force just after (nearer the present than) `time`.
 const SizeChange& change_at(const std::vector<SizeChange>& sizes, double time) {
   return *(std::partition_point(sizes.begin() + 1, sizes.end(),
-                                [time](const SizeChange& change) { return change.since < time; }) - 1);
+                                [time](const SizeChange& change) { return change.since < time; }) -
+           1);
 }
 
 class Trajectory {
@@ -91,8 +92,9 @@ class Trajectory {
     const double next = after_selection(p);
     if (generations <= 1) return random_.binomial(copies, next) / copies;
     const auto series = [generations](double ratio) {
-      return std::abs(ratio - 1) < 1e-9 ? generations
-                                        : (1 - std::pow(std::abs(ratio), generations)) / (1 - ratio);
+      return std::abs(ratio - 1) < 1e-9
+                 ? generations
+                 : (1 - std::pow(std::abs(ratio), generations)) / (1 - ratio);
     };
     const double a = slope(p);
     const double spread = std::sqrt(series(a * a) * p * (1 - p) / copies);
@@ -103,7 +105,8 @@ class Trajectory {
     if (++steps_ % 65536 == 0) workers_.checkpoint();
     if (steps_ > kMostSteps) {
       throw std::runtime_error(
-          "The selected allele almost never survives: no copy lasted until the present in 50 million "
+          "The selected allele almost never survives: no copy lasted until the present in 50 "
+          "million "
           "steps of drawing its frequency. Make selection stronger, or the allele younger.");
     }
   }

@@ -18,7 +18,7 @@ struct Segment {
 
 struct Lineage {
   std::vector<Segment> segments;
-  double since = 0;         // mutations have been placed up to this time
+  double since = 0;        // mutations have been placed up to this time
   std::int64_t links = 0;  // gaps between bases where recombination would matter
 };
 

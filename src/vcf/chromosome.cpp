@@ -141,7 +141,8 @@ void ChromosomeWalk::settle(Evidence evidence, bool recorded) {
 void ChromosomeWalk::compare_with_outgroup(Evidence& evidence, bool recorded) {
   const OutgroupTrack& track = reference_.outgroup;
   int expected = kUnknown;
-  if (difference_ < track.differences && static_cast<Position>(track.pos[difference_]) == evidence.pos) {
+  if (difference_ < track.differences &&
+      static_cast<Position>(track.pos[difference_]) == evidence.pos) {
     expected = track.ingroup[difference_];
     evidence.ancestral = track.outgroup[difference_++];
   } else if (track.aligned.bounded()) {

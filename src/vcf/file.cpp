@@ -35,7 +35,7 @@ struct Releaser {
 };
 
 template <class T, auto Release>
-using Owned = std::unique_ptr<T, Releaser<Release>>;
+using Owned = std::unique_ptr<T, Releaser<Release> >;
 
 void release_memory(void* pointer) { std::free(pointer); }
 
@@ -73,7 +73,8 @@ class TextFile : public HtsFile {
     std::string_view header;
     while (next_line(header) && header.substr(0, 6) != "#CHROM" && header[0] == '#') continue;
     if (header.substr(0, 7) != "#CHROM\t") {
-      throw std::runtime_error("is not VCF or BCF: it has no #CHROM line with tabs between columns");
+      throw std::runtime_error(
+          "is not VCF or BCF: it has no #CHROM line with tabs between columns");
     }
     for (int column = 0; !header.empty(); ++column) {
       const std::string_view name = cut(header, '\t');
@@ -91,7 +92,8 @@ class TextFile : public HtsFile {
   }
 
   void seek(const std::string& chrom, Position first, Position last) override {
-    start_query(tbx_itr_queryi(index_.get(), tbx_name2id(index_.get(), chrom.c_str()), first - 1, last));
+    start_query(
+        tbx_itr_queryi(index_.get(), tbx_name2id(index_.get(), chrom.c_str()), first - 1, last));
   }
 
   bool next(const std::string& tag, Tally& tally, Record& record) override {
@@ -112,8 +114,9 @@ class TextFile : public HtsFile {
   // The next line that is not blank.
   bool next_line(std::string_view& text) {
     for (;;) {
-      const int status = query_ ? tbx_itr_next(file_.get(), index_.get(), query_.get(), buffer_.get())
-                                : hts_getline(file_.get(), '\n', buffer_.get());
+      const int status = query_
+                             ? tbx_itr_next(file_.get(), index_.get(), query_.get(), buffer_.get())
+                             : hts_getline(file_.get(), '\n', buffer_.get());
       if (status < -1) fail_damaged();
       if (status < 0) return false;
       ++line_;
@@ -146,7 +149,8 @@ class BinaryFile : public HtsFile {
   }
 
   void seek(const std::string& chrom, Position first, Position last) override {
-    start_query(bcf_itr_queryi(index_.get(), bcf_hdr_name2id(header_.get(), chrom.c_str()), first - 1, last));
+    start_query(bcf_itr_queryi(index_.get(), bcf_hdr_name2id(header_.get(), chrom.c_str()),
+                               first - 1, last));
   }
 
   bool next(const std::string& tag, Tally& tally, Record& record) override {
@@ -196,7 +200,8 @@ class BinaryFile : public HtsFile {
   // A value is twice the allele plus two, plus one if phased. Short genotypes are padded.
   template <class Value>
   void count(const Value* values, int ploidy, int padding, Tally& tally) {
-    for (std::size_t sample = 0, size = samples_.size(); sample < size; ++sample, values += ploidy) {
+    for (std::size_t sample = 0, size = samples_.size(); sample < size;
+         ++sample, values += ploidy) {
       if (ploidy == 2 && values[0] >= 0 && values[1] >= 0) {
         tally.add_diploid(sample, bcf_gt_allele(values[0]), bcf_gt_allele(values[1]));
         continue;

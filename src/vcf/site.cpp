@@ -42,8 +42,8 @@ double test_hardy_weinberg(const std::array<BaseCounts, 4>& genotypes) {
 bool is_dropped_transition(const Site& site, Transitions rule) {
   const bool transition = (site.ancestral ^ site.derived) == 2;
   const bool from_strong = site.ancestral == base_code('C') || site.ancestral == base_code('G');
-  return transition && (rule == Transitions::kDropAll ||
-                        (rule == Transitions::kDropStrongToWeak && from_strong));
+  return transition &&
+         (rule == Transitions::kDropAll || (rule == Transitions::kDropStrongToWeak && from_strong));
 }
 
 }  // namespace
@@ -78,7 +78,8 @@ void merge(const Evidence& other, Evidence& evidence) {
   if (other.ref != ref || ref == kUnknown) return note(kMismatch);
 
   // A split record shows the carriers of the other records' alleles as REF, or as missing.
-  if (evidence.ancestral == kUnknown || (evidence.ancestral == ref && other.ancestral != kUnknown)) {
+  if (evidence.ancestral == kUnknown ||
+      (evidence.ancestral == ref && other.ancestral != kUnknown)) {
     evidence.ancestral = other.ancestral;
   } else if (other.ancestral != ref && other.ancestral != kUnknown &&
              other.ancestral != evidence.ancestral) {

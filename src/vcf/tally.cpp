@@ -6,7 +6,8 @@
 
 namespace balletr {
 
-Tally::Tally(std::vector<std::uint8_t> roles) : roles_(std::move(roles)), ploidy_(roles_.size(), 2) {
+Tally::Tally(std::vector<std::uint8_t> roles)
+    : roles_(std::move(roles)), ploidy_(roles_.size(), 2) {
   const std::set<std::uint8_t> distinct(roles_.begin(), roles_.end());
   distinct_roles_.assign(distinct.begin(), distinct.end());
 }

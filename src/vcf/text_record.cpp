@@ -15,7 +15,8 @@ std::string quoted(std::string_view text) { return "'" + std::string(text.substr
 Position parse_position(std::string_view text, const char* name) {
   Position value = -1;
   const char* end = text.data() + text.size();
-  if (std::from_chars(text.data(), end, value).ptr != end || value < 0 || value > kLargestPosition) {
+  if (std::from_chars(text.data(), end, value).ptr != end || value < 0 ||
+      value > kLargestPosition) {
     throw RecordError(std::string("has ") + name + " = " + quoted(text) + ", which is no position");
   }
   return value;
@@ -32,7 +33,8 @@ void parse_info(std::string_view info, std::string_view tag, Record& record) {
   while (!info.empty()) {
     std::string_view value = cut(info, ';');
     const std::string_view key = cut(value, '=');
-    if (key == "END" && value != ".") record.end = std::max(record.end, parse_position(value, "END"));
+    if (key == "END" && value != ".")
+      record.end = std::max(record.end, parse_position(value, "END"));
     if (key == tag && !tag.empty()) record.ancestral = value;
   }
 }
@@ -108,7 +110,8 @@ void parse_record(std::string_view line, std::string_view tag, Tally& tally, Rec
   record.chrom = chrom;
   if (rest.empty()) fail_ragged(line, tally.samples());
   if (chrom.empty() || ref.empty() || alt.empty()) throw RecordError("has an empty column");
-  if (chrom.find('\0') != std::string_view::npos) throw RecordError("holds bytes that are not text");
+  if (chrom.find('\0') != std::string_view::npos)
+    throw RecordError("holds bytes that are not text");
 
   record.pos = parse_position(pos, "POS");
   record.end = record.pos + static_cast<Position>(ref.size()) - 1;

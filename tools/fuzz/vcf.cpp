@@ -11,8 +11,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const double start[] = {5, 40}, end[] = {20, 59}, differences[] = {7, 15, 41};
   const std::uint8_t bases[9] = {0x1B, 0xE4}, ingroup[] = {0, 1, 4}, outgroup[] = {2, 4, 3};
   const Ranges aligned(start, end, 2);
-  const Reference reference{{}, {}, aligned, true, {aligned, bases, 3, differences, ingroup, outgroup}};
-  const Rules rules{static_cast<Polariser>(size % 4), true, true, size % 3 == 0, true, 2, 2, 0.5, {}};
+  const Reference reference{
+      {}, {}, aligned, true, {aligned, bases, 3, differences, ingroup, outgroup}};
+  const Rules rules{
+      static_cast<Polariser>(size % 4), true, true, size % 3 == 0, true, 2, 2, 0.5, {}};
   VcfSummary summary;
   ChromosomeWalk walk(reference, rules, summary);
   Tally tally({kIngroup | kHardyWeinberg, kIngroup | kHardyWeinberg, kOutgroup});

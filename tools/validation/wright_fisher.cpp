@@ -27,7 +27,8 @@ struct Model {
     for (double& cut : cuts) cut = uniform();
     if (cuts.empty()) return *a;
     const auto from_a = [&](double at) {
-      return std::count_if(cuts.begin(), cuts.end(), [at](double cut) { return cut < at; }) % 2 == 0;
+      return std::count_if(cuts.begin(), cuts.end(), [at](double cut) { return cut < at; }) % 2 ==
+             0;
     };
     Genome child{{}, from_a(0.5) ? a->allele : b->allele};
     for (const Genome* parent : {a, b}) {
