@@ -1,4 +1,4 @@
-# Makes the example files in inst/extdata. All of them are simulated or made up.
+# Makes the example files in inst/extdata, all simulated or made up, and the picture of the README.
 library(balletr)
 set.seed(7) # chosen for a clear footprint, which many replicates do not have
 
@@ -28,3 +28,9 @@ writeLines(c(
   "# Made-up terms, given to the example's genes at random.", "gene\tterm",
   sprintf("%s\tterm%02d", rep(genes$gene, each = 3), terms)
 ), "inst/extdata/example_terms.tsv")
+
+scans <- sapply(c("T2", "T2w"), simplify = FALSE, function(statistic) {
+  scan_balancing(sites, statistic, Ne = 1e4, rate = 2.5)
+})
+plot <- plot_manhattan(scans, top = 0.005, genes = "inst/extdata/example_genes.bed", label = 2)
+ggplot2::ggsave("man/figures/example.png", plot, width = 8, height = 4, dpi = 110)

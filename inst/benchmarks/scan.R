@@ -10,6 +10,9 @@ report(
   seconds(scan_balancing(chr22, threads = 1)), each_site * nrow(chr22)
 )
 
+weighted <- seconds(scan_balancing(chr22, "T2w", threads = 1))
+report("T2w, with T2 as the peer", weighted, seconds(scan_balancing(chr22, threads = 1)))
+
 genome <- repeated(chr22, 10)
 for (threads in 1:2) {
   report(
