@@ -6,7 +6,7 @@
 \alias{balletr-package}
 \title{balletr: Find Long-Term Balancing Selection in Genomes}
 \description{
-Scans genomes for long-term balancing selection with the composite likelihood ratio tests T1 and T2 of DeGiorgio, Lohmueller and Nielsen (2014) \doi{10.1371/journal.pgen.1004561}. The frequency spectrum near a balanced polymorphism is computed exactly, and the cost of a scan does not depend on the width of its window.
+Scans genomes for long-term balancing selection with the composite likelihood ratio tests T1 and T2 of DeGiorgio, Lohmueller and Nielsen (2014) \doi{10.1371/journal.pgen.1004561}. The frequency spectrum near a balanced polymorphism is computed exactly, and the cost of a scan does not depend on the width of its window. Also offers a weighted test that needs no outgroup and nine other statistics, reads variant calls and outgroup alignments, ranks genes, tests Gene Ontology terms, and simulates data to measure power and significance.
 }
 \author{
 \strong{Maintainer}: The balletr authors \email{maintainers@balletr.example} [copyright holder]
