@@ -1,6 +1,7 @@
 # The options of the command line. Each is named as the R argument that it sets; "-" stands for "_"
-# in its flag. A `kind` is "text", "number", "logical", "value" (any of those), "regions", "file" or "names" (a
-# file of names, or names between commas). Numbers and files may be lists, with commas between.
+# in its flag. A `kind` is "text", "number", "logical", "value" (any of those), "regions", "file" or
+# "names" (a file of names, or names between commas). Numbers and files may be lists, with commas
+# between.
 
 option <- function(kind, help) list(kind = kind, help = help)
 
@@ -61,7 +62,9 @@ scan_options <- function() {
 statistic_options <- function() {
   own <- lapply(statistics(), function(statistic) names(formals(statistic$prepare))[-1])
   takers <- split(rep(names(own), lengths(own)), unlist(own))
-  lapply(takers, function(names) option("value", paste("For", toString(names), "(?scan_balancing)")))
+  lapply(takers, function(names) {
+    option("value", paste("For", toString(names), "(?scan_balancing)"))
+  })
 }
 
 gene_options <- function() {
@@ -125,7 +128,8 @@ convert_option <- function(text, kind, flag) {
     word <- if (tolower(text) %in% c("true", "false")) "logical" else "text"
     kind <- if (grepl("^[-+.0-9]", text)) "number" else word
   }
-  parts <- if (kind == "number" || !file.exists(text)) strsplit(text, ",", fixed = TRUE)[[1]] else text
+  is_list <- kind == "number" || !file.exists(text)
+  parts <- if (is_list) strsplit(text, ",", fixed = TRUE)[[1]] else text
   value <- switch(kind,
     text = text,
     file = ,
@@ -135,8 +139,8 @@ convert_option <- function(text, kind, flag) {
     number = suppressWarnings(as.numeric(parts))
   )
   if (anyNA(value) || !length(value)) {
-    fail_usage("{flag} needs {if (kind == 'logical') 'true or false' else 'a value of its kind'}, not
-                '{text}'.")
+    fail_usage("{flag} needs {if (kind == 'logical') 'true or false' else 'a value of its kind'},
+                not '{text}'.")
   }
   value
 }

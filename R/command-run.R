@@ -1,7 +1,8 @@
 # `balletr run`: from a VCF or a table of sites to a folder of results.
 
 run_outputs <- c(
-  record = "run.txt", sites = "sites.tsv.gz", filters = "filters.tsv", background = "background.txt",
+  record = "run.txt", sites = "sites.tsv.gz",
+  filters = "filters.tsv", background = "background.txt",
   scores = "scores.tsv.gz", peaks = "peaks.tsv", bed = "peaks.bed", manhattan = "manhattan.png",
   region = "top-peak.png", genes = "genes.tsv", enrichment = "enrichment.tsv",
   target = "go/target.txt", all = "go/background.txt", ranked = "go/ranked.txt"
@@ -101,7 +102,8 @@ write_gene_results <- function(ranked, annotation, paths, given) {
   wanted <- c(top = "top_genes", exclude = "exclude_genes")
   call_with(write_go_lists, given, wanted, ranked, dirname(paths$target))
   if (!is.null(annotation)) {
-    enriched <- call_with(go_enrichment, given, c(wanted, "ontology", "threads"), ranked, annotation)
+    wanted <- c(wanted, "ontology", "threads")
+    enriched <- call_with(go_enrichment, given, wanted, ranked, annotation)
     write_table(enriched, paths$enrichment)
   }
 }
@@ -115,7 +117,9 @@ run_record <- function(given, scan, background, filters, notes) {
     paste("balletr", getNamespaceVersion("balletr"), "on R", getRversion()),
     section("Options", paste(flag_of(names(options)), vapply(options, paste, "", collapse = ","))),
     section("Inputs (MD5)", paste(tools::md5sum(inputs), inputs)),
-    "", utils::capture.output(print_fields(paste(settings$statistic, "scan"), describe_settings(settings))),
+    "", utils::capture.output(
+      print_fields(paste(settings$statistic, "scan"), describe_settings(settings))
+    ),
     "", utils::capture.output(print(background)),
     section("Dropped", sprintf("%s: %s", filters$reason, commas(filters$count))),
     section("Notes and warnings", unlist(strsplit(notes, "\n")))

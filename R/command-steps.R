@@ -120,7 +120,8 @@ command_plot <- function(given) {
 
 write_plot <- function(plot, file, size) {
   check_number(size, min = 1, max = 40, size = 2)
-  type <- check_choice(tools::file_ext(file), c("png", "pdf", "svg"), arg = "the picture's extension")
+  endings <- c(png = "IEND", pdf = "%%EOF", svg = "</svg>")
+  type <- check_choice(tools::file_ext(file), names(endings), arg = "the picture's extension")
   force(plot)
   write_atomically(file, function(path) {
     # A device takes "%" in a file's name for a page number.
@@ -133,7 +134,7 @@ write_plot <- function(plot, file, size) {
     tryCatch(print(plot), finally = grDevices::dev.off())
     # Nor does it report a full disk.
     ending <- utils::tail(readBin(path, "raw", file.size(path)), 12)
-    if (!length(grepRaw(c(png = "IEND", pdf = "%%EOF", svg = "</svg>")[[type]], ending, fixed = TRUE))) {
+    if (!length(grepRaw(endings[[type]], ending, fixed = TRUE))) {
       fail("Cannot write all of '{file}'. Is the disk full?")
     }
   })

@@ -78,7 +78,8 @@ print_overview <- function() {
     "balletr finds long-term balancing selection in genomes.", "",
     "Usage: balletr COMMAND [options] FILE...", "",
     paste0("  ", format(names(summaries)), "  ", summaries), "",
-    "balletr COMMAND --help lists a command's options, and balletr --version gives the version.", "",
+    "balletr COMMAND --help lists a command's options, and balletr --version gives the version.",
+    "",
     "BALLET's own commands work too:",
     paste("  balletr", names(ballet_commands), ballet_commands)
   ))

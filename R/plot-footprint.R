@@ -34,12 +34,14 @@ plot_footprint <- function(sites = NULL, peak = NULL, ..., n = NULL, x = NULL, d
   seen <- if (!is.null(sites)) around_peak(sites, peak, rho, map, Ne, rate)
   n <- check_number(n %||% seen$n %||% 18, min = 2, max = largest_sample, whole = TRUE, arg = "n")
   x <- check_frequencies(check_number(x %||% peak[["x_hat"]] %||% 0.5, arg = "x"))
-  divergence <- check_number(divergence %||% seen$divergence %||% 13.5, above = 0, arg = "divergence")
+  divergence <- divergence %||% seen$divergence %||% 13.5
+  check_number(divergence, above = 0)
   theta <- settle_theta(theta, n, x, divergence)$theta
   model <- footprint_model(n, x, theta, divergence, rho, isTRUE(seen$folded))
 
   panel <- function(table, i) {
-    titles <- c("Share polymorphic", if (isTRUE(seen$folded)) "Minor frequency" else "Derived frequency")
+    allele <- if (isTRUE(seen$folded)) "Minor" else "Derived"
+    titles <- c("Share polymorphic", paste(allele, "frequency"))
     table$panel <- factor(titles[i], titles)
     table
   }
@@ -68,7 +70,8 @@ plot_footprint <- function(sites = NULL, peak = NULL, ..., n = NULL, x = NULL, d
     )) +
     theme_balletr() +
     ggplot2::theme(
-      strip.placement = "outside", strip.text = ggplot2::element_text(face = "plain", hjust = 0.5, size = 11),
+      strip.placement = "outside",
+      strip.text = ggplot2::element_text(face = "plain", hjust = 0.5, size = 11),
       legend.position = "right"
     )
 }
@@ -84,7 +87,8 @@ footprint_model <- function(n, x, theta, divergence, reach, folded) {
   })[[1]]
   m <- min(n, 100)
   k <- seq_len(m - 1)
-  model <- map_trees(m, x, half, theta, TRUE, NULL, function(size, tree) tree$branches / tree$length)[[1]]
+  spectrum <- function(size, tree) tree$branches / tree$length
+  model <- map_trees(m, x, half, theta, TRUE, NULL, spectrum)[[1]]
   neutral <- 2 / k / neutral_length(m)
   if (folded) {
     k <- seq_len(m %/% 2)
@@ -95,7 +99,8 @@ footprint_model <- function(n, x, theta, divergence, reach, folded) {
   list(
     share = data.table(rho = rho, y = share[mirror]),
     spectrum = data.table(
-      rho = rep(rho, length(k)), y = rep(k / m, each = length(rho)), ratio = pmin(pmax(c(ratio), -3), 3)
+      rho = rep(rho, length(k)), y = rep(k / m, each = length(rho)),
+      ratio = pmin(pmax(c(ratio), -3), 3)
     )
   )
 }
@@ -107,7 +112,9 @@ around_peak <- function(sites, peak, reach, map, Ne, rate) {
   centre <- data.frame(chrom = peak[["chrom"]], pos = peak[["peak_pos"]] %||% peak[["pos"]])
   survey <- survey_sites(sites)
   plan <- plan_scan(survey, 0, NULL, 1, centre)
-  plan <- add_distances(plan, survey, map, check_number(Ne, above = 0), check_number(rate, above = 0))$plan
+  check_number(Ne, above = 0)
+  check_number(rate, above = 0)
+  plan <- add_distances(plan, survey, map, Ne, rate)$plan
   rows <- chromosome_rows(plan$chromosomes, which(plan$chromosomes$tests > 0))
   rho <- ((plan$sites$genetic %||% plan$sites$pos)[rows] - plan$test_genetic) * plan$scale
   near <- setDT(c(lapply(plan$sites, `[`, rows), list(rho = rho)))[abs(rho) <= reach]

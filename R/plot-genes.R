@@ -8,7 +8,9 @@ gene_track <- function(genes, chrom, limits, level) {
     return(NULL)
   }
   here <- !is.na(match_files_chrom(genes$chrom, chrom))
-  if (!any(here)) warn("{.arg genes} has none on '{chrom}', only on {some_of(unique(genes$chrom))}.")
+  if (!any(here)) {
+    warn("{.arg genes} has none on '{chrom}', only on {some_of(unique(genes$chrom))}.")
+  }
   genes <- genes[here & genes$end >= limits[1] & genes$start <= limits[2]]
   if (nrow(genes) == 0) {
     return(NULL)

@@ -38,7 +38,8 @@ cutoff_lines <- function(indexes, top, ...) {
 common_sign <- function(indexes) {
   signs <- unique(vapply(indexes, `[[`, 0, "sign"))
   if (length(signs) > 1) {
-    fail("Selection gives high scores in some of these scans and low ones in others. Draw them apart.")
+    fail("Selection gives high scores in some of these scans and low ones in others. Draw them
+          apart.")
   }
   signs
 }

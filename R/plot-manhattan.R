@@ -103,7 +103,9 @@ peak_labels <- function(index, genes, count, genome) {
   list(
     gene = best$gene, x = x, score = best$score, elbow = level(0.03), y = level(0.1),
     ceiling = level(0.38),
-    label_x = spread_out(x, diff(limits) * min(0.035, 0.9 / count), limits - c(0, 0.04 * diff(limits)))
+    label_x = spread_out(
+      x, diff(limits) * min(0.035, 0.9 / count), limits - c(0, 0.04 * diff(limits))
+    )
   )
 }
 
@@ -115,7 +117,9 @@ spread_out <- function(x, apart, limits) {
 }
 
 label_layers <- function(labels) {
-  leader <- function(mapping) ggplot2::geom_segment(mapping, labels, colour = "grey55", linewidth = 0.25)
+  leader <- function(mapping) {
+    ggplot2::geom_segment(mapping, labels, colour = "grey55", linewidth = 0.25)
+  }
   list(
     leader(ggplot2::aes(xend = .data$x, yend = .data$elbow)),
     leader(ggplot2::aes(y = .data$elbow, xend = .data$label_x, yend = .data$y)),

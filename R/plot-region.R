@@ -98,12 +98,15 @@ region_points <- function(index, region) {
 
 snp_layers <- function(snps, limits, level) {
   shown <- snps[snps >= limits[1] & snps <= limits[2]]
-  if (length(shown) < length(snps)) warn("{length(snps) - length(shown)} of {.arg snps} lie outside.")
+  if (length(shown) < length(snps)) {
+    warn("{length(snps) - length(shown)} of {.arg snps} lie outside.")
+  }
   if (!length(shown)) {
     return(NULL)
   }
   marks <- data.frame(pos = unname(shown), name = rlang::names2(shown), score = level(1.04))
-  marks$label_x <- spread_out(marks$pos, diff(limits) * 0.09, limits + c(1, -1) * diff(limits) * 0.04)
+  width <- diff(limits)
+  marks$label_x <- spread_out(marks$pos, width * 0.09, limits + c(1, -1) * width * 0.04)
   list(
     ggplot2::geom_segment(
       ggplot2::aes(xend = .data$pos, yend = level(0)), marks,

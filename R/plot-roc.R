@@ -2,7 +2,8 @@
 #'
 #' Draws a curve for each statistic, and a panel for each scenario and value of `near`.
 #'
-#' @param study The result of [power_study()], or a named list of them, such as one for each history.
+#' @param study The result of [power_study()], or a named list of them, such as one for each
+#'   history.
 #' @param max_fpr The right end of the axis of false positive rates.
 #' @return A ggplot.
 #' @family plots
@@ -14,12 +15,15 @@ plot_roc <- function(study, max_fpr = 0.1) {
   curves <- rbindlist(idcol = "study", lapply(studies, function(one) {
     scores <- attr(one, "scores")
     if (is.null(scores)) fail("{.arg study} must come from {.fn power_study}.")
-    curves <- per_curve(scores, function(null, alternative, sign) roc_points(null, alternative, max_fpr))
+    curves <- per_curve(scores, function(null, alternative, sign) {
+      roc_points(null, alternative, max_fpr)
+    })
     # A study that was cut down to some rows keeps all its scores.
     keys <- intersect(c("scenario", "statistic", "near"), names(one))
     curves[unique(setDT(as.list(one)[keys])), on = keys]
   }))
-  curves$near <- ifelse(is.finite(curves$near), paste("within", counted(curves$near, "base")), "anywhere")
+  within <- paste("within", counted(curves$near, "base"))
+  curves$near <- ifelse(is.finite(curves$near), within, "anywhere")
   curves$near[curves$near == "within 0 bases"] <- "at the selected site"
   for (name in c("study", "scenario", "statistic", "near")) {
     curves[[name]] <- factor(curves[[name]], unique(curves[[name]]))

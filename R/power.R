@@ -11,14 +11,14 @@
 #'   `list(T2 = "T2", "HKA 2 kb" = list("HKA", window_bp = 2000))`.
 #' @param ... Arguments of [scan_balancing()] for all statistics.
 #' @param fpr False positive rates.
-#' @param near Score a replicate only within this many bases of the selected site. `Inf` is the whole
-#'   replicate, as when a locus is sought, and 0 is the site itself, as when it is known. Several
-#'   values give a result for each.
+#' @param near Score a replicate only within this many bases of the selected site. `Inf` is the
+#'   whole replicate, as when a locus is sought, and 0 is the site itself, as when it is known.
+#'   Several values give a result for each.
 #' @param selected_pos The position of the selected site, if [simulate_sites()] did not make the
 #'   data.
 #' @return A data.table with a row for each `scenario`, `statistic`, `near` and `fpr`: the `cutoff`,
-#'   the true positive rate `tpr`, and its 95% interval from `lower` to `upper`, which allows for the
-#'   noise in the cutoff as well. The attribute `"scores"` holds each replicate's score.
+#'   the true positive rate `tpr`, and its 95% interval from `lower` to `upper`, which allows for
+#'   the noise in the cutoff as well. The attribute `"scores"` holds each replicate's score.
 #' @family simulation functions
 #' @examples
 #' neutral <- simulate_sites(100, length = 2e4, seed = 1)
@@ -50,7 +50,8 @@ power_study <- function(neutral, selected, statistics = c("T1", "T2", "HKA", "Ta
 
   count <- sum(scores$scenario == "neutral") / length(calls) / length(near)
   if (count * min(fpr) < 1) {
-    warn("{counted(count, 'neutral replicate')} are too few for a false positive rate of {min(fpr)}.")
+    warn("{counted(count, 'neutral replicate')} are too few for a false positive rate of
+          {min(fpr)}.")
   }
   study <- per_curve(scores, function(null, alternative, sign) {
     rates <- true_positive_rates(null, alternative, fpr)
@@ -65,8 +66,10 @@ name_scenarios <- function(selected) {
   if (is.data.frame(selected)) {
     return(list(selected = selected))
   }
-  if (!is.list(selected) || !rlang::is_named(selected) || anyDuplicated(c("neutral", names(selected)))) {
-    fail("{.arg selected} must be sites, or a list of them with distinct names other than 'neutral'.")
+  named <- is.list(selected) && rlang::is_named(selected)
+  if (!named || anyDuplicated(c("neutral", names(selected)))) {
+    fail("{.arg selected} must be sites, or a list of them with distinct names other than
+          'neutral'.")
   }
   selected
 }
@@ -109,7 +112,8 @@ replicate_scores <- function(sites, call, near, centre) {
   empty <- if (identical(made$chromosomes, length(chroms))) made$replicates - length(chroms) else 0
   whole <- if (any(near > 0)) scan_with()
   rbindlist(lapply(near, function(reach) {
-    index <- if (reach > 0) whole else scan_with(positions = data.frame(chrom = chroms, pos = centre))
+    index <- whole
+    if (reach == 0) index <- scan_with(positions = data.frame(chrom = chroms, pos = centre))
     ends <- lapply(c(-reach, reach), function(side) rep((centre %||% 0) + side, length(chroms)))
     best <- cpp_best_between(index, match(chroms, index$chrom), ends[[1]], ends[[2]])
     list(
@@ -133,12 +137,14 @@ per_curve <- function(scores, each) {
   }))
 }
 
-# The interval joins two errors as independent: Wilson's for the share that passes, and the change in
-# that share over the binomial interval of the cutoff's rank.
+# The interval joins two errors as independent: Wilson's for the share that passes, and the change
+# in that share over the binomial interval of the cutoff's rank.
 true_positive_rates <- function(null, alternative, fpr) {
   null <- c(Inf, sort(null, decreasing = TRUE))
   size <- length(null) - 1
-  passing <- function(rank) vapply(null[pmin(rank, size) + 1], function(at) mean(alternative > at), 0)
+  passing <- function(rank) {
+    vapply(null[pmin(rank, size) + 1], function(at) mean(alternative > at), 0)
+  }
   rank <- floor(fpr * size + 1e-9) + 1
   tpr <- passing(rank)
   spread <- stats::qnorm(0.975)^2 / length(alternative)

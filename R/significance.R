@@ -11,11 +11,11 @@
 #'
 #' @section What is assumed:
 #' That `demography`, `mu`, `generation` and `split` are right for your population; that it mates at
-#' random; that the mutation rate is even, and recombination too within a replicate; that nothing else
-#' is under selection; and that the data have no errors. Real genomes break these in ways that
-#' widen the tail, so the p-values are too small rather than too large. A warning is given if
-#' the share of substitutions, the spacing of sites or their mean frequency differs from the real
-#' data's by over a quarter, since the null is then not that of your data.
+#' random; that the mutation rate is even, and recombination too within a replicate; that nothing
+#' else is under selection; and that the data have no errors. Real genomes break these in ways that
+#' widen the tail, so the p-values are too small rather than too large. A warning is given if the
+#' share of substitutions, the spacing of sites or their mean frequency differs from the real data's
+#' by over a quarter, since the null is then not that of your data.
 #'
 #' @param scan The result of [scan_balancing()].
 #' @inheritParams simulate_sites
@@ -26,10 +26,10 @@
 #' @return `simulate_null()` gives a scan of the neutral replicates.
 #'
 #'   `p_values()` gives a copy of `x` with two more columns. `p_value` is the chance of so extreme a
-#'   score at one given position. `expected` is the number of stretches, each as long as a replicate,
-#'   that would reach it by chance in a genome as large as the scanned one: judge a peak that the scan
-#'   picked out by this. Both count the observation itself, so neither is ever zero, and more
-#'   replicates lower their floor.
+#'   score at one given position. `expected` is the number of stretches, each as long as a
+#'   replicate, that would reach it by chance in a genome as large as the scanned one: judge a peak
+#'   that the scan picked out by this. Both count the observation itself, so neither is ever zero,
+#'   and more replicates lower their floor.
 #' @family simulation functions
 #' @examples
 #' sites <- read_sites(system.file("extdata", "example_sites.tsv.gz", package = "balletr"))
@@ -41,7 +41,8 @@
 simulate_null <- function(scan, demography = "constant", replicates = 1000, length = NULL,
                           seed = NULL, ..., threads = NULL) {
   settings <- scan_settings(scan)
-  data <- settings$data %||% fail("{.arg scan} must come from {.fn scan_balancing}, with its settings.")
+  data <- settings$data %||%
+    fail("{.arg scan} must come from {.fn scan_balancing}, with its settings.")
   check_number(replicates, min = 10, max = 1e8, whole = TRUE)
   check_number(seed, min = -2^52, max = 2^52, whole = TRUE, null = TRUE)
   seed <- seed %||% sample.int(.Machine$integer.max, 1)
@@ -54,11 +55,14 @@ simulate_null <- function(scan, demography = "constant", replicates = 1000, leng
   groups <- null_groups(data$rates, replicates)
   sites <- rbindlist(Map(function(rate, count, group) {
     sites <- rlang::inject(
-      simulate_sites(count, !!!model, seed = (seed %% 2^47) * 32 + group, rate = rate, threads = threads)
+      simulate_sites(
+        count, !!!model,
+        seed = (seed %% 2^47) * 32 + group, rate = rate, threads = threads
+      )
     )
     list(
-      chrom = paste0(sites$chrom, "_", group), pos = sites$pos, derived = sites$derived, n = sites$n,
-      cm = sites$pos * rate / 1e6
+      chrom = paste0(sites$chrom, "_", group), pos = sites$pos,
+      derived = sites$derived, n = sites$n, cm = sites$pos * rate / 1e6
     )
   }, groups$rate, groups$count, seq_along(groups$rate)))
   sites <- with_seed(seed, degrade(sites, data))
@@ -119,7 +123,8 @@ warn_if_unlike <- function(simulated, real) {
     fixed <- is_substitution(classes$count, classes$n, data$folded)
     minor <- pmin(classes$count, classes$n - classes$count) / classes$n
     c(
-      "substitutions for each polymorphism" = sum(classes$sites[fixed]) / sum(classes$sites[!fixed]),
+      "substitutions for each polymorphism" =
+        sum(classes$sites[fixed]) / sum(classes$sites[!fixed]),
       "bases between sites" = data$spacing,
       "mean minor frequency" = stats::weighted.mean(minor[!fixed], classes$sites[!fixed])
     )
@@ -147,7 +152,8 @@ p_values <- function(x, null) {
   made <- index$settings$null %||% fail("{.arg null} must come from {.fn simulate_null}.")
   compared <- c("statistic", window_arguments)
   ours <- attr(x, "settings")
-  if (!is.null(ours) && !isTRUE(all.equal(unname(ours[compared]), unname(index$settings[compared])))) {
+  alike <- isTRUE(all.equal(unname(ours[compared]), unname(index$settings[compared])))
+  if (!is.null(ours) && !alike) {
     fail("{.arg null} was simulated for another statistic or window than those of {.arg x}.")
   }
   as_extreme <- function(scores) {

@@ -23,7 +23,8 @@ selection_design <- function(selection, generation) {
     return(NULL)
   }
   if (!inherits(selection, "balletr_selection")) {
-    fail("{.arg selection} must be NULL or come from {.fn overdominance}, not {describe(selection)}.")
+    fail("{.arg selection} must be NULL or come from {.fn overdominance}, not
+          {describe(selection)}.")
   }
   selection <- overdominance(selection$s, selection$h, selection$age)
   if (selection$age < generation) fail("The selected allele must be at least one generation old.")

@@ -6,8 +6,8 @@
 #'
 #' @section The model:
 #' The selected allele starts from one copy. Its frequency is drawn forward under selection and
-#' drift, and drawn again if the sampled species loses it; it may fix. The sample is then traced back
-#' through that history. If the allele is older than the split, the outgroup inherits it too.
+#' drift, and drawn again if the sampled species loses it; it may fix. The sample is then traced
+#' back through that history. If the allele is older than the split, the outgroup inherits it too.
 #' Coalescence and recombination are weighted by the parents' fitness, so selection may be strong.
 #'
 #' Alleles are polarised by the outgroup genome, errors included. A base mutates at most once, which
@@ -26,13 +26,13 @@
 #' @param replicates The number of independent replicates.
 #' @param n The number of genomes sampled, up to 20,000.
 #' @param length Bases in each replicate.
-#' @param demography `"constant"`; `"bottleneck"`, with 5.5% of `Ne` from 30,000 to 22,000 years ago;
-#'   `"growth"`, with twice `Ne` since 48,000 years ago; or a data frame with `time` (years ago, from
-#'   0) and `size` (diploids from that time back to the next row's). The outgroup keeps the size
-#'   that their ancestor had at the split.
+#' @param demography `"constant"`; `"bottleneck"`, with 5.5% of `Ne` from 30,000 to 22,000 years
+#'   ago; `"growth"`, with twice `Ne` since 48,000 years ago; or a data frame with `time` (years
+#'   ago, from 0) and `size` (diploids from that time back to the next row's). The outgroup keeps
+#'   the size that their ancestor had at the split.
 #' @param selection `NULL` for neutrality, or the result of `overdominance()`.
-#' @param seed A whole number. Replicate `i` depends only on it and on `i`, not on the threads or the
-#'   number of replicates. By default it is drawn from R's generator, so [set.seed()] works.
+#' @param seed A whole number. Replicate `i` depends only on it and on `i`, not on the threads or
+#'   the number of replicates. By default it is drawn from R's generator, so [set.seed()] works.
 #' @param ... Not used.
 #' @param Ne The diploid size of the named histories, before any change.
 #' @param mu Mutation rate for each base and generation.
@@ -40,8 +40,8 @@
 #' @param generation Years in a generation.
 #' @param split Years since the two species split.
 #' @return A data.table of sites, with `chrom` (`"sim1"`, `"sim2"` and so on), `pos`, `derived`, `n`
-#'   and `rho`. That column gives scans the true distances, as 2Nr with N = `Ne`, or with the size at
-#'   the split if `demography` is a table; remove it to scan with another `rate`. The attribute
+#'   and `rho`. That column gives scans the true distances, as 2Nr with N = `Ne`, or with the size
+#'   at the split if `demography` is a table; remove it to scan with another `rate`. The attribute
 #'   `"simulation"` holds the settings and the seed.
 #' @family simulation functions
 #' @examples

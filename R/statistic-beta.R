@@ -101,7 +101,9 @@ prepare_beta <- function(data, p, standardise, theta, folded = FALSE, time = NUL
   }
   list(
     score = score, assumed = default$assumed,
-    settings = list(p = p, standardise = if (as_betascan) "betascan" else standardise, theta = theta)
+    settings = list(
+      p = p, standardise = if (as_betascan) "betascan" else standardise, theta = theta
+    )
   )
 }
 

@@ -40,7 +40,9 @@ map_checkpoints <- function(label, names, share, work, threads) {
     })
     result
   })
-  if (kept) tell(sprintf("%s: kept %d of %d parts from an earlier run.", label, kept, length(names)))
+  if (kept) {
+    tell(sprintf("%s: kept %d of %d parts from an earlier run.", label, kept, length(names)))
+  }
   results
 }
 
@@ -54,7 +56,8 @@ contents_of <- function(x, seen = list()) {
     if (identical(topenv(x), x) || any(vapply(seen, identical, NA, x))) {
       return(NULL)
     }
-    return(contents_of(list(as.list(x, all.names = TRUE, sorted = TRUE), parent.env(x)), c(seen, x)))
+    captured <- as.list(x, all.names = TRUE, sorted = TRUE)
+    return(contents_of(list(captured, parent.env(x)), c(seen, x)))
   }
   if (is.list(x)) lapply(x, contents_of, seen) else x
 }

@@ -1,6 +1,8 @@
 # Opens a file for a first look. Temporary copies last as long as `frame`.
 open_vcf <- function(file, use_index, frame) {
-  if (grepl("##idx##", normalizePath(file), fixed = TRUE)) fail("'{file}' is not a plain file name.")
+  if (grepl("##idx##", normalizePath(file), fixed = TRUE)) {
+    fail("'{file}' is not a plain file name.")
+  }
   input <- list(file = file, path = normalizePath(file), is_text = FALSE, refuse = refuser(file))
   # An index that is older than its file would silently give the wrong records.
   indexes <- file.mtime(paste0(input$path, c(".csi", ".tbi")))

@@ -6,11 +6,12 @@ read_on_workers <- function(inputs, rules, known) {
   shares <- group_pieces(pieces)
   inputs <- lapply(inputs, portable_input)
   found <- if (length(shares) > 1) {
-    tryCatch(read_vcf_shares(inputs, rules, known, pieces, shares), balletr_error = function(error) {
+    tryCatch(
+      read_vcf_shares(inputs, rules, known, pieces, shares),
       # A file with no index was taken to hold one chromosome, and held more. Or a fault was met
       # through an index, which cannot tell its line.
-      if (!isTRUE(error$reread)) stop(error)
-    })
+      balletr_error = function(error) if (!isTRUE(error$reread)) stop(error)
+    )
   }
   found %||% map_shares(
     "Reading VCF", some_of(vapply(inputs, `[[`, "", "file")),

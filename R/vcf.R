@@ -37,8 +37,8 @@
 #' @param outgroup The result of [read_outgroup()], or a file for it to read.
 #' @param outgroup_samples Samples of the VCF that are the outgroup, given like `samples`.
 #' @param ancestral_tag The INFO key that holds the ancestral allele, usually `"AA"`.
-#' @param mask,exclude Ranges to keep, and to leave out: BED files, or a data frame (`chrom`, `start`
-#'   and `end`, 1-based and inclusive) or GRanges.
+#' @param mask,exclude Ranges to keep, and to leave out: BED files, or a data frame (`chrom`,
+#'   `start` and `end`, 1-based and inclusive) or GRanges.
 #' @param region Strings such as `"chr6"` or `"chr6:29000000-34000000"`, or a data frame. An index
 #'   beside the file is used if it is not older than the file; without one the file is read through.
 #' @param hwe Drop sites where the exact one-sided test for excess heterozygotes gives a p-value
@@ -105,7 +105,8 @@ read_vcf_sites <- function(vcf, samples = NULL, outgroup = NULL, outgroup_sample
   inputs <- lapply(vcf, open_vcf, use_index = !is.null(region), frame = environment())
   inputs <- assign_roles(inputs, samples, population, outgroup_samples, hwe_samples)
   if (!is.null(outgroup)) {
-    known$outgroup <- if (inherits(outgroup, "balletr_outgroup")) outgroup else read_outgroup(outgroup)
+    if (!inherits(outgroup, "balletr_outgroup")) outgroup <- read_outgroup(outgroup)
+    known$outgroup <- outgroup
   }
   rules <- complete_rules(rules, inputs, known$outgroup)
   found <- stream_vcf(inputs, rules, known)
@@ -141,7 +142,9 @@ complete_rules <- function(rules, inputs, outgroup) {
       fail("Some files seem to hold all sites and others only variants. Set {.arg all_sites}.")
     }
     rules$all_sites <- isTRUE(dense)
-    if (rules$all_sites) inform("Reading as an all-sites VCF: a position with no record is unknown.")
+    if (rules$all_sites) {
+      inform("Reading as an all-sites VCF: a position with no record is unknown.")
+    }
   }
   rules$knows_reference <- isTRUE(outgroup$has_differences)
   rules$substitutions <- rules$polariser == "outgroup_samples" || rules$knows_reference ||

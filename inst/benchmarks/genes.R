@@ -16,7 +16,9 @@ genes <- data.table(
 measure <- function(what, code) {
   added <- added_now(elapsed <- system.time(suppressMessages(code))[["elapsed"]])
   report(what, elapsed, scanning)
-  cat(sprintf("  %.0f MB more at the peak; the scores alone take %.0f\n", added, 8 * nrow(scan) / 2^20))
+  cat(sprintf(
+    "  %.0f MB more at the peak; the scores alone take %.0f\n", added, 8 * nrow(scan) / 2^20
+  ))
 }
 invisible(loadNamespace("ggplot2"))
 measure("Rank 25,000 genes", ranked <- rank_genes(scan, genes))

@@ -25,19 +25,30 @@ measure <- function(what, ..., window = 100) {
   parallel::clusterExport(worker, c("make_genome", "added_now"))
   found <- parallel::clusterCall(worker, function(window, ...) {
     sites <- make_genome(...)
-    run <- function() balletr::scan_balancing(sites, window = window, Ne = 1e4, rate = 2.5, threads = 2)
+    run <- function() {
+      balletr::scan_balancing(sites, window = window, Ne = 1e4, rate = 2.5, threads = 2)
+    }
     added <- added_now(first <- system.time(scan <- run())[["elapsed"]])
     bytes <- function(table) sum(ifelse(vapply(table, is.integer, NA), 4, 8)) * nrow(table) / 2^20
     sizes <- c(sites = bytes(sites), scan = bytes(scan))
     rm(scan)
-    c(time = min(first, system.time(run())[["elapsed"]]), peak = sizes[[1]] + added, both = sum(sizes))
+    c(
+      time = min(first, system.time(run())[["elapsed"]]),
+      peak = sizes[[1]] + added, both = sum(sizes)
+    )
   }, window, ...)[[1]]
   report(what, found[["time"]], each_site * ..1)
-  cat(sprintf("  peak %.0f MB, %.2f times the sites and scores\n", found[["peak"]], found[["peak"]] / found[["both"]]))
+  cat(sprintf(
+    "  peak %.0f MB, %.2f times the sites and scores\n",
+    found[["peak"]], found[["peak"]] / found[["both"]]
+  ))
   found
 }
 compare <- function(what, large, small) {
-  cat(sprintf("%s: %.1f times the time, %.1f times the memory\n", what, large[1] / small[1], large[2] / small[2]))
+  cat(sprintf(
+    "%s: %.1f times the time, %.1f times the memory\n",
+    what, large[1] / small[1], large[2] / small[2]
+  ))
 }
 
 whole <- measure("40 million sites, n = 18", 4e7, 20)

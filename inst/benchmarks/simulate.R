@@ -6,4 +6,6 @@ model <- c(19, 500, "-t", 100, "-r", 100, 1e5, "-l", -1, "-I", 2, 18, 1, "-ej", 
 neutral <- seconds(simulate_sites(500, threads = 1), runs = 3)
 report("500 neutral replicates", neutral, seconds(run_peer("scrm", model), runs = 1))
 selected <- seconds(simulate_sites(500, selection = overdominance(), threads = 1), runs = 3)
-cat(sprintf("500 selected replicates: %.3f s, %.2f times the neutral ones\n", selected, selected / neutral))
+cat(sprintf(
+  "500 selected replicates: %.3f s, %.2f times the neutral ones\n", selected, selected / neutral
+))

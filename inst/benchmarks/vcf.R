@@ -32,7 +32,9 @@ made_up <- function(samples, records, kept) {
   header <- paste(c(columns, paste0("s", seq_len(samples))), collapse = "\t")
   writeLines(c("##fileformat=VCFv4.2", header), connection)
   for (rows in split(seq_len(records), seq_len(records) %/% 1e4)) {
-    writeLines(sprintf("1\t%d\t.\tA\tG\t.\t.\t.\tGT%s", 10L * rows, calls[1 + (rows <= kept)]), connection)
+    writeLines(
+      sprintf("1\t%d\t.\tA\tG\t.\t.\t.\tGT%s", 10L * rows, calls[1 + (rows <= kept)]), connection
+    )
   }
   path
 }

@@ -10,7 +10,9 @@ at_windows <- function(label, statistic, sites = NULL, bases = NULL, ...) {
     lapply(sites, function(window) list(statistic, window = window, ...)),
     lapply(bases, function(width) list(statistic, window_bp = width, ...))
   )
-  stats::setNames(entries, paste0(label, "|", c(sprintf("%d sites", sites), sprintf("%d bp", bases))))
+  stats::setNames(
+    entries, paste0(label, "|", c(sprintf("%d sites", sites), sprintf("%d bp", bases)))
+  )
 }
 
 # B's own grid has 15,810 cells. This one keeps its balancing part, more coarsely.

@@ -21,7 +21,9 @@ test_that("scores, peaks, counts and percentiles match a plain search", {
       within <- 100 * mean(sign * stats::na.omit(scan$score) <= sign * inside$score[1])
       c(inside$score[1], inside$pos[1], within, nrow(inside))
     }, ranked$chrom, ranked$start - flank, ranked$end + flank, USE.NAMES = FALSE))
-    expect_equal(unname(as.matrix(ranked[, c("score", "peak_pos", "percentile", "n_scores")])), plain)
+    expect_equal(
+      unname(as.matrix(ranked[, c("score", "peak_pos", "percentile", "n_scores")])), plain
+    )
     expect_equal(ranked$rank, replace(1:200, is.na(ranked$score), NA))
     expect_false(is.unsorted(-sign * ranked$score, na.rm = TRUE))
     expect_identical(suppressMessages(rank_genes(scan, genes[200:1, ], flank)), ranked)
@@ -30,7 +32,9 @@ test_that("scores, peaks, counts and percentiles match a plain search", {
 
 test_that("a gene includes its first and last base, and no more", {
   scan <- data.frame(chrom = "1", pos = c(100, 200), score = 1:2)
-  genes <- data.frame(gene = letters[1:3], chrom = "1", start = c(100, 101, 150), end = c(150, 199, 200))
+  genes <- data.frame(
+    gene = letters[1:3], chrom = "1", start = c(100, 101, 150), end = c(150, 199, 200)
+  )
   expect_message(ranked <- rank_genes(scan, genes), "1 more has no score")
   expect_equal(ranked$gene, c("c", "a", "b"))
   expect_named(ranked, c(
@@ -43,7 +47,9 @@ test_that("a gene includes its first and last base, and no more", {
 })
 
 test_that("BED and bedGraph count from zero", {
-  scan <- data.frame(chrom = c("10", "10", "2", "2"), pos = c(5, 9, 1, 3e9), score = c(7, 8, NA, 6.5))
+  scan <- data.frame(
+    chrom = c("10", "10", "2", "2"), pos = c(5, 9, 1, 3e9), score = c(7, 8, NA, 6.5)
+  )
   file <- withr::local_tempfile(fileext = ".gz")
   write_bed(find_peaks(scan, cutoff = 6), file)
   expect_equal(readLines(file), c("2\t2999999999\t3000000000\tpeak2:6.5", "10\t4\t9\tpeak1:8"))

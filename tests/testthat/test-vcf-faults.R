@@ -11,7 +11,9 @@ test_that("a truncated or corrupt file never gives a result", {
   }
   plain <- file_bytes(file)
   for (cut in c(2, 3, 4, 5, 9, 30)) refuses(utils::head(plain, -cut))
-  expect_equal(columns_of(quiet_vcf(text_file(utils::head(plain, -1)))), columns_of(quiet_vcf(file)))
+  expect_equal(
+    columns_of(quiet_vcf(text_file(utils::head(plain, -1)))), columns_of(quiet_vcf(file))
+  )
   gzipped <- file_bytes(text_file(plain, open = gzfile))
   for (cut in c(1, 8, 9, 2000)) refuses(utils::head(gzipped, -cut))
   for (type in c("z", "b")) {
@@ -74,7 +76,9 @@ test_that("what makes false peaks is warned of", {
   everywhere <- seq(3, 30000, 5)
   expect_no_warning(read(differences(everywhere)))
   expect_warning(read(differences(c(everywhere, 1:20 * 10), "C")), "genome builds")
-  expect_warning(read(differences(everywhere[-(2000:2400)])), "no substitutions fill 1 long stretch")
+  expect_warning(
+    read(differences(everywhere[-(2000:2400)])), "no substitutions fill 1 long stretch"
+  )
   expect_warning(read(differences(seq(3, 60000, 5))), "substitutions alone")
   expect_warning(quiet_vcf(file, outgroup = differences(everywhere)), "Give a `mask`")
   common <- vcf_file(paste("1", 1:200, "A G . . 0/1 0/1 0/0 1/1"))

@@ -19,7 +19,8 @@ test_that("each filter drops its site, and counts it", {
   file <- vcf_file(
     "1 10 A G PASS . 0/1 0/0", "1 20 A G low . 0/1 0/0", "1 30 A C . . 0/1 0/0",
     "1 40 C T . . 0/1 0/0", "1 50 A C . . 0/1 0/0", "1 50 A G . . 0/0 0/1", "1 60 A G . . 1/1 1/1",
-    "1 70 A G . . 0/1 0/0", "1 70 A G . . 0/1 0/0", "1 80 A G . . ./. ./1", "1 90 AC GT . . 0/1 0/0",
+    "1 70 A G . . 0/1 0/0", "1 70 A G . . 0/1 0/0",
+    "1 80 A G . . ./. ./1", "1 90 AC GT . . 0/1 0/0",
     "1 120 C T . . 1/1 1/1", "1 300 A G . . 0/1 0/0"
   )
   outgroup <- differences(c(5, 10, 20, 30, 40, 60, 91, 110, 310))
@@ -106,7 +107,9 @@ test_that("an all-sites VCF says which positions were called", {
   expect_equal(site_strings(sites), c("3:4/4", "10:2/2", "11:1/4", "25:3/3"))
   expect_equal(dropped(sites)[["no_record"]], 1)
   expect_equal(callable_length(sites), 21)
-  expect_true(15 %in% quiet_vcf(file, outgroup = outgroup, mask = span(1, 99), all_sites = FALSE)$pos)
+  expect_true(
+    15 %in% quiet_vcf(file, outgroup = outgroup, mask = span(1, 99), all_sites = FALSE)$pos
+  )
 })
 
 test_that("several files join, in any order, and regions need no index", {

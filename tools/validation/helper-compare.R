@@ -5,7 +5,9 @@
 expect_same_means <- function(ours, theirs, label, errors = 3.5) {
   error <- function(table) apply(table, 2, stats::var) / nrow(table)
   z <- (colMeans(ours) - colMeans(theirs)) / sqrt(error(ours) + error(theirs))
-  cat(sprintf("\n%s: largest of %d differences is %.1f standard errors\n", label, length(z), max(abs(z))))
+  cat(sprintf(
+    "\n%s: largest of %d differences is %.1f standard errors\n", label, length(z), max(abs(z))
+  ))
   expect_lt(max(abs(z)), errors)
 }
 

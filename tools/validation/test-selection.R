@@ -44,6 +44,8 @@ for (h in c(10, 3)) {
       graph <- apply(kinds, 2, per_replicate, sites = sites)
       expect_same_means(graph, forward, sprintf("h = %g, N = %g", h, size), 3)
     }
-    cat("Common polymorphisms near the site:", mean(graph[, 2]), "against", mean(forward[, 2]), "\n")
+    cat(
+      "Common polymorphisms near the site:", mean(graph[, 2]), "against", mean(forward[, 2]), "\n"
+    )
   })
 }
