@@ -4,7 +4,11 @@ saved_columns <- c(field = "text", n = "integer", count = "integer", value = "nu
 
 is_saved_background <- function(layout) {
   "balletr_background" %in% unlist(c(layout$header, layout$rows)) ||
-    setequal(name_key(as.character(layout$header)), names(saved_columns))
+    length(saved_layout(layout$file)$found) == length(saved_columns)
+}
+
+saved_layout <- function(file) {
+  suppressMessages(table_layout(file, as.list(stats::setNames(nm = names(saved_columns)))))
 }
 
 read_saved_background <- function(layout, folded, divergence) {
@@ -47,8 +51,7 @@ check_background_version <- function(layout) {
 read_saved_rows <- function(layout) {
   file <- layout$file
   check_background_version(layout)
-  synonyms <- as.list(stats::setNames(nm = names(saved_columns)))
-  layout <- suppressMessages(table_layout(file, synonyms))
+  layout <- saved_layout(file)
   require_columns(layout, names(saved_columns))
   part <- read_columns(layout, layout$found, saved_columns, optional = c("n", "count"))
   rows <- part$table
@@ -60,7 +63,18 @@ read_saved_rows <- function(layout) {
     ))
   }
   check_saved_rows(part, file)
+  refuse_grouped_counts(part, layout)
   part
+}
+
+# The column also holds fractions, so the table reader takes 3,000 sites for three.
+refuse_grouped_counts <- function(part, layout) {
+  text <- read_columns(layout, layout$found["value"], c(value = "text"))$table$value
+  is_count <- part$table$field %in% c("sites", "total", "sequence_length")
+  refuse_rows(
+    part, is_count & grepl("^[1-9][0-9]{0,2}[.,][0-9]{3}$", text),
+    "has a number of sites with a thousands separator, which could be a decimal mark"
+  )
 }
 
 check_saved_rows <- function(part, file) {

@@ -23,10 +23,29 @@ file_transcripts <- function(file, format, coding) {
     gff3 = gff3_transcripts(read_features(layout), coding),
     bed = column_transcripts(layout, bed_fields(layout), 0, coding, ragged = TRUE),
     table = column_transcripts(layout, table_fields(layout), 1, coding),
-    column_transcripts(layout, genepred_fields(layout, format), 0, coding)
+    genepred_transcripts(layout, format, coding)
   )
   if (!nrow(rows)) fail("File '{file}' has no genes or transcripts when read as {format}.")
   rows
+}
+
+# Exon lists hold commas, so unquoted ones shift the later columns of a comma-separated file.
+genepred_transcripts <- function(layout, format, coding) {
+  fields <- genepred_fields(layout, format)
+  exons <- fields["strand"] + 6L
+  if (layout$separator == "," && isTRUE(max(fields, na.rm = TRUE) > exons)) {
+    split <- vapply(layout$rows, function(row) {
+      !grepl(",", row[exons]) && (row[exons - 1L] != "1" || row[exons + 1L] == "")
+    }, NA)
+    if (any(split, na.rm = TRUE)) {
+      fail(c(
+        "{sentence_case(line_of(layout$lines[which(split)[1]], layout$file))} has commas both
+         between its columns and within its exon lists.",
+        i = "Separate the columns with tabs, or put the lists in quotes."
+      ))
+    }
+  }
+  column_transcripts(layout, fields, 0, coding)
 }
 
 gene_layout <- function(file) {

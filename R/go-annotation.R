@@ -70,7 +70,10 @@ file_annotation <- function(file) {
   fields <- layout$found
   if (is.null(layout$header)) {
     if (layout$width != 2) {
-      fail("File '{file}' is not GAF, and has neither two columns nor a header with gene and term.")
+      fail(c(
+        "File '{file}' is not GAF, and has neither two columns nor a header with gene and term.",
+        i = "GAF has empty fields, so spaces cannot stand for its tabs."
+      ))
     }
     term_first <- any(startsWith(vapply(layout$rows, `[`, "", 1L), "GO:"), na.rm = TRUE)
     fields <- if (term_first) c(gene = 2L, term = 1L) else c(gene = 1L, term = 2L)

@@ -118,10 +118,11 @@ outgroup_format <- function(file, format) {
 guess_outgroup_format <- function(file) {
   bytes <- with_text(file, function(source) source(), 2^18)
   text <- paste0("\n", rawToChar(bytes[bytes > 0 & bytes < 128]))
-  signs <- c(
-    fasta = ">", maf = "(##maf|s[ \t]+\\S+[ \t]+\\d+[ \t]+\\d+[ \t]+[-+][ \t])",
-    axt = "\\d+([ \t]+\\S+[ \t]+\\d+[ \t]+\\d+){2}[ \t]+[-+]\\s"
-  )
+  # An alignment that a spreadsheet has changed is still known, so that its own reader says why.
+  signs <- c(fasta = ">", maf = "(##maf|s_\\S+_N_N_[-+]_)", axt = "\\d+(_\\S+_N_N){2}_[-+]_")
+  signs <- gsub("N", "[0-9]+([.,][0-9]+[eE][+]?[0-9]+|[eE][+]?[0-9]+)?", signs, fixed = TRUE)
+  signs <- gsub("\\S+", "[^\\s,;]+", signs, fixed = TRUE)
+  signs <- gsub("_", "[ \t,;]+", signs, fixed = TRUE)
   found <- vapply(paste0("[\r\n][ \t]*", signs), grepl, NA, text, perl = TRUE)
   c(names(signs)[found], "table")[1]
 }

@@ -61,6 +61,7 @@ file_samples <- function(file, available) {
   }
   if (length(above)) inform("Skipped {counted(length(above), 'line')} above the table in '{file}'.")
   rows <- rows[is_row]
+  if (!length(rows)) fail("File '{file}' has a header but names no sample.")
   if (length(header) < 2 && is_name_list(rows, available)) {
     return(setdiff(unlist(rows), ""))
   }
