@@ -41,11 +41,6 @@ print.balletr_background <- function(x, ...) {
   invisible(x)
 }
 
-print_fields <- function(title, fields) {
-  fields <- unlist(fields)
-  cat(title, paste0("  ", format(names(fields)), "  ", fields), sep = "\n")
-}
-
 # The observed spectrum beside that of a neutral population of constant size.
 spectrum_bands <- function(background) {
   edges <- if (background$folded) c(0, 0.05, 1:5 / 10) else c(0, 0.05, 0.1, 1:4 / 5, 0.9, 1)
@@ -61,31 +56,4 @@ spectrum_bands <- function(background) {
     polymorphisms * tapply(1 / k, band(k / n), sum, default = 0) / harmonic(n - 1)
   }, sizes$n, sizes$sites * sizes$polymorphic))
   rbind(observed = observed, neutral = neutral) / sum(observed)
-}
-
-# In any population singletons are about the commonest class, so a tenth of the number that a
-# neutral one would have is far too few.
-lacks_singletons <- function(singletons, expected) expected >= 30 && singletons < expected / 10
-
-cut_off_advice <- paste(
-  "T1 and T2 expect the whole spectrum. Without rare alleles C runs high, and T2 favours any",
-  "region with common ones. T2w allows for the filter."
-)
-
-# A sentence if rare alleles seem to have been removed, else NULL.
-describe_cut_off <- function(classes, folded) {
-  polymorphic <- !is_substitution(classes$count, classes$n, folded)
-  n <- classes$n[polymorphic]
-  sites <- classes$sites[polymorphic]
-  singletons <- sum(sites[classes$count[polymorphic] == 1])
-  if (lacks_singletons(singletons, sum(sites / harmonic(n - 1)))) {
-    share <- if (all(sites == round(sites))) {
-      paste(commas(singletons), "of", counted(sum(sites), "polymorphism"))
-    } else {
-      sprintf("%.2g%% of polymorphisms", 100 * singletons / sum(sites))
-    }
-    paste(
-      share, "are singletons, so rare alleles seem to have been filtered out.", cut_off_advice
-    )
-  }
 }

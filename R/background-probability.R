@@ -31,8 +31,7 @@ size_shares <- function(background) {
 class_probability <- function(background, n, count) {
   classes <- background$classes
   sizes <- size_shares(background)
-  id <- function(n, count) n * (largest_sample + 1) + count
-  seen <- classes$sites[match(id(n, count), id(classes$n, classes$count))]
+  seen <- classes$sites[match(class_id(n, count), class_id(classes$n, classes$count))]
   fixed <- is_substitution(count, n, background$folded)
   seen[fixed] <- (sizes$sites * sizes$substitutions)[match(n[fixed], sizes$n)]
   borrow(background, n, seen, function(pooled) pooled$class(n, count))

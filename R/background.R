@@ -118,3 +118,12 @@ describe_divergence <- function(background) {
     )
   ))
 }
+
+fold_background <- function(background) {
+  classes <- background$classes
+  classes <- tally_classes(classes$n, minor_count(classes$count, classes$n), classes$sites)
+  folded <- new_background(classes, TRUE, NULL, background$Ne, background$mu, NULL)
+  changed <- c("classes", "spectrum", "folded")
+  background[changed] <- folded[changed]
+  background
+}

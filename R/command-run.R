@@ -52,7 +52,7 @@ check_run <- function(given) {
   }
   if (!is.null(given[["orgdb"]])) refuse_options(given, c("annotation", "ontology"), "with --orgdb")
   own <- given[intersect(names(statistic_options()), names(given))]
-  check_options(find_statistic(given[["statistic"]] %||% "T2"), own)
+  check_options(find_statistic(given[["statistic"]] %||% formals(scan_balancing)$statistic), own)
   all(is_vcf)
 }
 

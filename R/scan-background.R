@@ -1,7 +1,7 @@
 # Checks that the sites and the background can support a statistic, and returns the background if
-# the statistic uses one. It then carries the scan's Ne, which turns rho back into centimorgans.
+# the statistic uses one.
 choose_background <- function(statistic, survey, background, Ne) {
-  ours <- features_of(survey$classes, survey$folded)
+  ours <- features_of(survey)
   if (is.null(background) || !"background" %in% statistic$uses) {
     check_supported(statistic, ours, "{.arg sites}")
     # This also refuses sites that have no polymorphism.
@@ -13,34 +13,30 @@ choose_background <- function(statistic, survey, background, Ne) {
     fail("{.arg background} must come from {.fn estimate_background} or {.fn read_background}, not
           {describe(background)}.")
   }
-  theirs <- features_of(background$classes, background$folded)
+  theirs <- features_of(background)
   if (!nrow(background$spectrum)) theirs <- intersect(theirs, "substitutions")
   check_supported(statistic, theirs, "{.arg background}")
-  # A short region may lack either kind of site by chance, but a long one cannot.
-  short <- sum(survey$classes$sites) < 1000
+  short <- is_short_region(survey)
   check_supported(statistic, c(ours, if (short) "substitutions"), "{.arg sites}")
-  fixed <- is_substitution(survey$classes$count, survey$classes$n, survey$folded)
+  fixed <- substitution_classes(survey)
   if (all(fixed) && !short) background_of(survey)
   if (all(fixed) || ("substitutions" %in% statistic$needs && !any(fixed))) {
     warn("{.arg sites} has no {if (all(fixed)) 'polymorphisms' else 'substitutions'}.")
   }
   background <- match_folding(statistic, survey, background)
   if (!is.null(background$file)) check_covered(statistic, survey, background)
-  background$Ne <- Ne
   background
 }
 
 # What the data have, in the words of a statistic's `needs`.
-features_of <- function(classes, folded) {
-  fixed <- is_substitution(classes$count, classes$n, folded)
-  c(if (any(fixed)) "substitutions", if (!folded) "polarised", "spectrum")
+features_of <- function(data) {
+  c(if (has_substitutions(data)) "substitutions", if (!data$folded) "polarised", "spectrum")
 }
 
 # A file gives proportions but not the number of sites behind them, so nothing tells how rare a
 # class that it lacks may be.
 check_covered <- function(statistic, survey, background) {
-  if ("theta" %in% names(formals(statistic$prepare)) && !nrow(background$spectrum) &&
-        is.na(background$divergence)) {
+  if ("divergence" %in% statistic$uses && is.na(background$divergence)) {
     fail("{statistic$name} needs C, which '{background$file}' does not give. Pass
           {.arg divergence} to {.fn read_background}.")
   }
@@ -50,7 +46,7 @@ check_covered <- function(statistic, survey, background) {
   absent <- !ours$n %in% background$proportions$n
   if (by_count) absent <- !class_id(ours$n, ours$count) %in% class_id(theirs$n, theirs$count)
   if (!"substitutions" %in% statistic$needs) {
-    absent <- absent & !is_substitution(ours$count, ours$n, survey$folded)
+    absent <- absent & !substitution_classes(survey)
   }
   if (any(absent)) {
     ours <- lapply(ours, `[`, absent)
@@ -76,21 +72,3 @@ match_folding <- function(statistic, survey, background) {
   }
   fold_background(background)
 }
-
-fold_background <- function(background) {
-  classes <- background$classes
-  classes <- tally_classes(classes$n, pmin(classes$count, classes$n - classes$count), classes$sites)
-  folded <- new_background(classes, TRUE, NULL, background$Ne, background$mu, NULL)
-  changed <- c("classes", "spectrum", "folded")
-  background[changed] <- folded[changed]
-  background
-}
-
-# Adds up the sites of each class, in order of sample size and count.
-tally_classes <- function(n, count, sites) {
-  id <- class_id(n, count)
-  first <- match(sort(unique(id)), id)
-  setDT(list(n = n[first], count = count[first], sites = as.vector(rowsum(sites, id))))
-}
-
-class_id <- function(n, count) n * (largest_sample + 1) + count

@@ -18,12 +18,3 @@ describe_data <- function(survey, genetic = survey$sites$pos, scale = 1e-6) {
     rates = signif(stats::quantile(rates, (1:20 - 0.5) / 20, na.rm = TRUE, names = FALSE), 6)
   )
 }
-
-# The lowest minor frequency that the data can show: 0, unless rare alleles were filtered out.
-rarest_frequency <- function(classes, folded) {
-  if (is.null(describe_cut_off(classes, folded))) {
-    return(0)
-  }
-  minor <- pmin(classes$count, classes$n - classes$count)
-  min((minor / classes$n)[minor > 0])
-}

@@ -76,7 +76,7 @@ scan_balancing <- function(sites, statistic = "T2", window = 100, window_bp = NU
   threads <- check_threads(threads)
 
   survey <- survey_sites(sites, threads)
-  data <- list(classes = survey$classes, folded = survey$folded, threads = threads)
+  data <- list(classes = survey$classes, folded = survey$folded, Ne = Ne, threads = threads)
   settings <- list(
     statistic = statistic$name, direction = statistic$direction,
     window = if (is.null(window_bp)) window, window_bp = window_bp,
@@ -107,10 +107,14 @@ scan_balancing <- function(sites, statistic = "T2", window = 100, window_bp = NU
   columns <- score_plan(plan, prepared$score, threads)
   if (!is.null(prepared$review)) prepared$review(columns)
   kept <- describe_data(survey, plan$sites$genetic %||% plan$sites$pos, plan$scale * 50 / Ne)
-  options$theta <- prepared$settings$theta
+  # Values that were settled from these data must stay the same in a scan of simulated ones.
+  settled <- own_settings(statistic, prepared$settings)
+  options[names(settled)] <- settled
   kept[c("Ne", "options")] <- list(Ne, options)
   new_scan(columns, c(settings, prepared$settings, list(assumed = assumed, data = kept)))
 }
+
+window_arguments <- c("window", "window_bp")
 
 check_windows <- function(window, window_bp, step, positions, both) {
   if (is.null(window_bp)) {

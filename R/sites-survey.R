@@ -45,10 +45,6 @@ survey_clean <- function(sites, threads) {
   )
 }
 
-is_substitution <- function(count, n, folded) {
-  if (folded) count == 0 else count == n
-}
-
 # The rows of one chromosome of a survey.
 chromosome_rows <- function(chromosomes, i) {
   seq.int(chromosomes$first[i], length.out = chromosomes$sites[i])

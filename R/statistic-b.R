@@ -99,7 +99,7 @@ prepare_b <- function(data, kind, grid, overhang, normalise) {
   sorted <- alike_order(sqrt(ratios[common, , drop = FALSE] * background[common]))
   list(
     score = b_scorer(classes$index, ratios[, sorted, drop = FALSE], spectra[sorted, ], grid$A,
-      overhang, data$background$Ne
+      overhang, data$Ne
     ),
     settings = c(grid, if (overhang) list(overhang = TRUE), if (!normalise) list(normalise = FALSE))
   )
@@ -108,7 +108,7 @@ prepare_b <- function(data, kind, grid, overhang, normalise) {
 # The distinct `rows` that the statistic tells apart, and an `index` from classes of site to them.
 b_classes <- function(data, kind) {
   index <- as.list(data$classes)[c("n", "count")]
-  fixed <- is_substitution(index$count, index$n, data$folded)
+  fixed <- substitution_classes(data)
   all <- setDT(list(n = index$n, count = index$count * (kind != "B1"), fixed = fixed))
   counts <- which(!fixed | kind != "B0")
   if (!length(counts)) fail("B0 needs polymorphisms, and {.arg sites} has none.")

@@ -116,6 +116,10 @@ beta_window_width <- function(plan) {
 
 default_beta_theta <- function(background) {
   bases <- background$sequence_length
+  if (is.null(bases) && !length(background$Ne * background$mu)) {
+    fail("{.code standardise = TRUE} needs {.arg theta}: {.arg background} gives neither the
+          callable length nor Ne and mu.")
+  }
   theta <- if (is.null(bases)) 4 * background$Ne * background$mu else background$pi / bases
   source <- if (is.null(bases)) {
     "which is 4 * Ne * mu, as the callable length is unknown. Give `theta` if yours differs."

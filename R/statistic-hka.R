@@ -18,7 +18,7 @@ statistic_hka <- function() {
 
 prepare_hka <- function(data) {
   n <- data$classes$n
-  polymorphic <- !is_substitution(data$classes$count, n, data$folded)
+  polymorphic <- !substitution_classes(data)
   # For a rare sample size the two kinds are smoothed separately, and need not add up to one.
   p <- kind_probability(data$background, n, rep(FALSE, length(n)))
   p <- p / (p + kind_probability(data$background, n, rep(TRUE, length(n))))

@@ -36,7 +36,7 @@ ncd_preparer <- function(substitutions) {
   function(data, target = 0.5, min_sites = 2) {
     check_number(target, above = 0, max = 0.5, size = NULL)
     check_number(min_sites, min = 1, whole = TRUE)
-    minor <- pmin(data$classes$count, data$classes$n - data$classes$count) / data$classes$n
+    minor <- minor_frequency(data$classes$count, data$classes$n)
     used <- substitutions | minor > 0
     # One sum for each target: expanding the square would lose the digits of the lowest scores.
     squares <- used * outer(minor, target, `-`)^2

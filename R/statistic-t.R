@@ -6,14 +6,14 @@
 
 statistic_t1 <- function() {
   new_statistic(
-    needs = "substitutions", uses = c("distance", "background"),
+    needs = "substitutions", uses = c("distance", "background", "divergence"),
     prepare = function(data, theta = NULL, x = NULL) prepare_t(data, theta, x, spectrum = FALSE)
   )
 }
 
 statistic_t2 <- function() {
   new_statistic(
-    needs = c("substitutions", "polarised"), uses = c("distance", "background"),
+    needs = c("substitutions", "polarised"), uses = c("distance", "background", "divergence"),
     prepare = function(data, theta = NULL, x = NULL) prepare_t(data, theta, x, spectrum = TRUE)
   )
 }
@@ -37,7 +37,7 @@ prepare_t <- function(data, theta, x, spectrum) {
   cut_off <- describe_cut_off(data$background$classes, data$background$folded)
   if (!is.null(cut_off)) warn("{cut_off}")
 
-  fixed <- is_substitution(count, n, data$folded)
+  fixed <- substitution_classes(data)
   neutral <- neutral_substitution(n, divergence)
   if (spectrum) {
     neutral <- ifelse(fixed, neutral, (1 - neutral) * 2 / count / neutral_length(n))

@@ -74,12 +74,10 @@ t2w_ratios <- function(size, tree, divergence, folded) {
 # `min_frequency`.
 visible_classes <- function(data, min_frequency) {
   background <- data$background
-  has_fixed <- function(part) any(is_substitution(part$classes$count, part$classes$n, part$folded))
-  if (has_fixed(data) && !has_fixed(background)) {
+  if (has_substitutions(data) && !has_substitutions(background)) {
     fail("{.arg sites} has substitutions, but {.arg background} has none.")
   }
-  # A short region may lack substitutions by chance.
-  fixed <- has_fixed(data) || (has_fixed(background) && sum(data$classes$sites) < 1000)
+  fixed <- has_substitutions(data) || (has_substitutions(background) && is_short_region(data))
   assumed <- NULL
   if (is.null(min_frequency)) {
     min_frequency <- max(
@@ -91,7 +89,7 @@ visible_classes <- function(data, min_frequency) {
     }
   }
   shows <- function(n, count) {
-    common <- pmin(count, n - count) / n >= min_frequency - 1e-12
+    common <- minor_frequency(count, n) >= min_frequency - 1e-12
     ifelse(is_substitution(count, n, data$folded), fixed, common)
   }
   divergence <- if (fixed) background$divergence

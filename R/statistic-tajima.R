@@ -23,7 +23,7 @@ prepare_tajima <- function(data) {
   }
   n <- as.double(data$classes$n)
   count <- data$classes$count
-  polymorphic <- !is_substitution(count, n, data$folded)
+  polymorphic <- !substitution_classes(data)
   # Below four genomes the two estimates of theta are equal, and the variance is zero.
   used <- polymorphic & n >= 4
   if (!any(used)) warn("Tajima's D needs polymorphisms in four or more genomes: all scores are NA.")

@@ -17,12 +17,13 @@ statistics <- function() {
 }
 
 # prepare(data, ...) takes the statistic's own arguments. `data` has the `classes` of the sites,
-# `folded`, the `background` if it is used, `widest` (the most sites on one side of a window) and
-# `threads`. It returns `score`, a function(plan, job) that gives the columns of the result,
-# `settings` to keep with them, sentences on anything `assumed`, and perhaps review(columns), which
-# may warn about the finished scan. `score` goes to workers, so it should capture little.
+# `folded`, the `background` if it is used, `widest` (the most sites on one side of a window), the
+# scan's `Ne` and `threads`. It returns `score`, a function(plan, job) that gives the columns of the
+# result, `settings` to keep with them, sentences on anything `assumed`, and perhaps
+# review(columns), which may warn about the finished scan. A setting that is named as an argument
+# must be valid for it. `score` goes to workers, so it should capture little.
 #   needs      what the data must have: "substitutions", "polarised", "spectrum" (allele counts)
-#   uses       which of "distance" and "background" matter to it
+#   uses       which of "distance", "background" and its "divergence" matter to it
 #   direction  whether "high" or "low" scores mean balancing selection
 #   marker     a column of its own that shows that direction once a scan has lost its settings
 new_statistic <- function(prepare, needs = character(), uses = character(), direction = "high",
@@ -36,8 +37,15 @@ find_statistic <- function(statistic) {
   c(list(name = name), table[[name]])
 }
 
+own_arguments <- function(statistic) names(formals(statistic$prepare))[-1]
+
+# Those of a scan's settings that are the statistic's own arguments.
+own_settings <- function(statistic, settings) {
+  settings[intersect(own_arguments(statistic), names(settings)[lengths(settings) > 0])]
+}
+
 check_options <- function(statistic, options) {
-  known <- names(formals(statistic$prepare))[-1]
+  known <- own_arguments(statistic)
   unknown <- setdiff(argument_names(options), known)
   if (length(unknown)) {
     fail(c(

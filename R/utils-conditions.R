@@ -61,3 +61,8 @@ once_each <- function(code) {
     balletr_message = first_only("muffleMessage"), balletr_warning = first_only("muffleWarning")
   )
 }
+
+print_fields <- function(title, fields) {
+  fields <- unlist(fields)
+  cat(title, paste0("  ", format(names(fields)), "  ", fields), sep = "\n")
+}

@@ -51,19 +51,12 @@ warn_of_cut_spectrum <- function(found) {
 warn_of_stretches <- function(sites, fixed, sizes) {
   ends <- sort(unique(c(which(fixed[-1] != fixed[-length(fixed)]), cumsum(sizes[sizes > 0]))))
   run <- diff(c(0, ends))
-  place <- function(runs) {
-    i <- runs[which.max(run[runs])]
-    sprintf(
-      "%s:%s-%s, with %s", sites$chrom[ends[i]], commas(sites$pos[ends[i] - run[i] + 1]),
-      commas(sites$pos[ends[i]]), counted(run[i], "site")
-    )
-  }
   share <- mean(fixed)
   bare <- which(!fixed[ends] & run >= min(max(50, 20 / share), 1000))
   if (length(bare)) {
     warn(c(
       "Polymorphisms but no substitutions fill {length(bare)} long stretch{?es}.
-       The longest is {place(bare)}.",
+       The longest is {longest_run(sites, ends[bare], run[bare])}.",
       i = "A gap in the outgroup or a collapsed paralog does this, and scores as balancing
            selection. Look before you trust a peak there."
     ))
@@ -72,9 +65,18 @@ warn_of_stretches <- function(sites, fixed, sizes) {
   if (sum(run[empty]) > 0.1 * length(fixed)) {
     warn(c(
       "{round(100 * sum(run[empty]) / length(fixed))}% of the sites lie in long stretches of
-       substitutions alone. The longest is {place(empty)}.",
+       substitutions alone. The longest is {longest_run(sites, ends[empty], run[empty])}.",
       i = "If the VCF does not cover these, leave them out with {.arg region} or {.arg mask}: they
            distort the background."
     ))
   }
+}
+
+# The place of the longest of some runs of sites, given by their last rows and their lengths.
+longest_run <- function(sites, ends, lengths) {
+  last <- ends[which.max(lengths)]
+  sprintf(
+    "%s:%s-%s, with %s", sites$chrom[last], commas(sites$pos[last - max(lengths) + 1]),
+    commas(sites$pos[last]), counted(max(lengths), "site")
+  )
 }

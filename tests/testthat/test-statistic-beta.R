@@ -100,3 +100,18 @@ test_that("Beta refuses arguments that it cannot use", {
   shallow <- estimate_background(sites, divergence = 0.5)
   expect_error(quiet_scan(sites, "Beta2", background = shallow), "Give `divergence_time`")
 })
+
+test_that("the default theta comes from the background's own Ne and mu", {
+  sites <- random_sites(200)
+  background <- estimate_background(sites, Ne = 1e6, mu = 3e-9)
+  scan <- quiet_scan(sites, "Beta1", window_bp = 1000, standardise = TRUE, background = background)
+  expect_equal(attr(scan, "settings")$theta, 4 * 1e6 * 3e-9)
+})
+
+test_that("Beta1 needs no C from a background file, but does need theta to standardise", {
+  sites <- random_sites(200)
+  background <- read_background(text_file("10\t0.7\t0.3"))
+  scan <- function(...) quiet_scan(sites, "Beta1", window_bp = 1000, ...)
+  expect_identical(scan(background = background)$score, scan()$score)
+  expect_refusal(scan(background = background, standardise = TRUE), "needs `theta`")
+})

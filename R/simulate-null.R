@@ -43,6 +43,11 @@ simulate_null <- function(scan, demography = "constant", replicates = 1000, leng
   settings <- scan_settings(scan)
   data <- settings$data %||%
     fail("{.arg scan} must come from {.fn scan_balancing}, with its settings.")
+  if (anyNA(c(data$spacing, data$rates))) {
+    fail("{.arg scan} has too few sites on each chromosome to tell what to simulate.")
+  }
+  unknown <- setdiff(argument_names(list(...)), c("Ne", "mu", "generation", "split"))
+  if (length(unknown)) fail("Unknown argument {some_of(unknown)}.")
   check_number(replicates, min = 10, max = 1e8, whole = TRUE)
   check_number(seed, min = -2^52, max = 2^52, whole = TRUE, null = TRUE)
   seed <- seed %||% sample.int(.Machine$integer.max, 1)
@@ -52,19 +57,7 @@ simulate_null <- function(scan, demography = "constant", replicates = 1000, leng
   model <- c(list(n = max(data$classes$n), length = length, demography = demography), list(...))
   if (!is.data.frame(demography)) model$Ne <- model[["Ne"]] %||% data$Ne
 
-  groups <- null_groups(data$rates, replicates)
-  sites <- rbindlist(Map(function(rate, count, group) {
-    sites <- rlang::inject(
-      simulate_sites(
-        count, !!!model,
-        seed = (seed %% 2^47) * 32 + group, rate = rate, threads = threads
-      )
-    )
-    list(
-      chrom = paste0(sites$chrom, "_", group), pos = sites$pos,
-      derived = sites$derived, n = sites$n, cm = sites$pos * rate / 1e6
-    )
-  }, groups$rate, groups$count, seq_along(groups$rate)))
+  sites <- null_sites(model, null_groups(data$rates, replicates), seed, threads)
   sites <- with_seed(seed, degrade(sites, data))
   warn_if_unlike(describe_data(survey_sites(sites)), data)
 
@@ -86,6 +79,19 @@ simulate_null <- function(scan, demography = "constant", replicates = 1000, leng
   new_scan(as.list(null), settings)
 }
 
+null_sites <- function(model, groups, seed, threads) {
+  rbindlist(Map(function(rate, count, group) {
+    sites <- rlang::inject(simulate_sites(
+      count, !!!model,
+      seed = (seed %% 2^47) * 32 + group, rate = rate, threads = threads
+    ))
+    list(
+      chrom = paste0(sites$chrom, "_", group), pos = sites$pos,
+      derived = sites$derived, n = sites$n, cm = sites$pos * rate / 1e6
+    )
+  }, groups$rate, groups$count, seq_along(groups$rate)))
+}
+
 # Replicates are shared out evenly over the recombination rates.
 null_groups <- function(rates, replicates) {
   rate <- rates[ceiling((seq_len(replicates) - 0.5) / replicates * length(rates))]
@@ -105,12 +111,12 @@ with_seed <- function(seed, code) {
 
 # Gives simulated sites the missing data and the blind spots of the real ones.
 degrade <- function(sites, data) {
-  seen <- data$classes[!is_substitution(data$classes$count, data$classes$n, data$folded)]
+  seen <- data$classes[!substitution_classes(data)]
   n <- seen$n[sample.int(nrow(seen), nrow(sites), TRUE, seen$sites)]
   derived <- stats::rhyper(nrow(sites), sites$derived, sites$n - sites$derived, n)
-  minor <- pmin(derived, n - derived)
+  minor <- minor_count(derived, n)
   keep <- minor / n >= max(rarest_frequency(data$classes, data$folded), 1e-9) |
-    (derived == n & nrow(seen) < nrow(data$classes))
+    (derived == n & has_substitutions(data))
   sites$n <- n
   sites$derived <- as.integer(if (data$folded) minor else derived)
   if (data$folded) setnames(sites, "derived", "minor")
@@ -120,8 +126,8 @@ degrade <- function(sites, data) {
 warn_if_unlike <- function(simulated, real) {
   measures <- vapply(list(simulated, real), function(data) {
     classes <- data$classes
-    fixed <- is_substitution(classes$count, classes$n, data$folded)
-    minor <- pmin(classes$count, classes$n - classes$count) / classes$n
+    fixed <- substitution_classes(data)
+    minor <- minor_frequency(classes$count, classes$n)
     c(
       "substitutions for each polymorphism" =
         sum(classes$sites[fixed]) / sum(classes$sites[!fixed]),
@@ -140,33 +146,4 @@ warn_if_unlike <- function(simulated, real) {
       i = "Adjust {.arg demography}, {.arg Ne}, {.arg mu} and {.arg split}."
     ))
   }
-}
-
-#' @rdname simulate_null
-#' @param x A scan, or its peaks or ranked genes: any data frame with a `score` column.
-#' @param null The result of `simulate_null()`.
-#' @export
-p_values <- function(x, null) {
-  check_columns(x, "score")
-  index <- index_scan(null)
-  made <- index$settings$null %||% fail("{.arg null} must come from {.fn simulate_null}.")
-  compared <- c("statistic", window_arguments)
-  ours <- attr(x, "settings")
-  alike <- isTRUE(all.equal(unname(ours[compared]), unname(index$settings[compared])))
-  if (!is.null(ours) && !alike) {
-    fail("{.arg null} was simulated for another statistic or window than those of {.arg x}.")
-  }
-  as_extreme <- function(scores) {
-    scores <- sort(index$sign * scores)
-    1 + length(scores) - findInterval(index$sign * x[["score"]], scores, left.open = TRUE)
-  }
-  ends <- rep(Inf, length(index$chrom))
-  best <- cpp_best_between(index, seq_along(ends), -ends, ends)$row
-  result <- data.table::copy(x)
-  setDT(result)
-  data.table::set(result, j = c("p_value", "expected"), value = list(
-    as_extreme(index$score) / (1 + sum(!is.na(index$score))),
-    as_extreme(index$score[best]) / made$genomes
-  ))
-  result[]
 }

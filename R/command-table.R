@@ -1,0 +1,49 @@
+# The table of commands, which the dispatch, the parser and the help all read.
+
+commands <- function() {
+  command <- function(summary, operands, out, options, run) {
+    list(summary = summary, operands = operands, out = out, options = options, run = run)
+  }
+  list(
+    run = command(
+      "Go the whole way, to a folder of scores, peaks, genes, GO lists and figures",
+      "VCF... or SITES...", "The folder. A rerun there keeps what is finished and unchanged",
+      c(
+        vcf_options(), table_options(), background_options(), scan_options(),
+        list(top = option("number", "The share of scores that make peaks [0.005]")),
+        gene_options(), go_options()
+      ), command_run
+    ),
+    sites = command(
+      "Make a table of sites from VCF or BCF files", "VCF...", "The table to write", vcf_options(),
+      one_output(function(given) write_sites(vcf_sites_of(given), given$out))
+    ),
+    background = command(
+      "Estimate the genome-wide background", "SITES...", "The background to write",
+      c(table_options(), background_options()), one_output(command_background)
+    ),
+    scan = command(
+      "Score the sites", "SITES...", "The table of scores to write",
+      c(table_options(), background_options(), scan_options()), one_output(command_scan)
+    ),
+    genes = command(
+      "Rank genes by their scores", "SCORES...", "The table of genes to write", gene_options(),
+      one_output(function(given) write_table(ranked_of(read_scores(given$files), given), given$out))
+    ),
+    plot = command(
+      "Draw a whole scan, or one region", "SCORES...", "The picture to write: .png, .pdf or .svg",
+      c(gene_options()[1:2], list(
+        region = option("text", "A gene, or a stretch such as chr6:29000000-34000000"),
+        names = option("names", "A name for each file, to draw them as separate scans"),
+        size = option("number", "Width and height in inches [10,4]")
+      )), one_output(command_plot)
+    )
+  )
+}
+
+one_output <- function(run) {
+  function(given) {
+    check_outputs(given$out, given$inputs)
+    run(given)
+  }
+}
