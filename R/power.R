@@ -53,6 +53,7 @@ power_study <- function(neutral, selected, statistics = c("T1", "T2", "HKA", "Ta
     warn("{counted(count, 'neutral replicate')} are too few for a false positive rate of
           {min(fpr)}.")
   }
+  warn_if_unscored(scores)
   study <- per_curve(scores, function(null, alternative, sign) {
     rates <- true_positive_rates(null, alternative, fpr)
     rates$cutoff <- sign * rates$cutoff
@@ -60,6 +61,13 @@ power_study <- function(neutral, selected, statistics = c("T1", "T2", "HKA", "Ta
   })
   setattr(study, "scores", scores)
   study
+}
+
+# Such a result has a power of zero, which would pass for a measurement.
+warn_if_unscored <- function(scores) {
+  labels <- paste0(scores$statistic, " with near = ", scores$near)
+  unscored <- setdiff(labels, labels[!is.na(scores$score)])
+  if (length(unscored)) warn("No replicate has a score for {some_of(unscored)}.")
 }
 
 name_scenarios <- function(selected) {

@@ -14,8 +14,10 @@ genes <- data.table(
 )
 
 measure <- function(what, code) {
-  added <- added_now(elapsed <- system.time(suppressMessages(code))[["elapsed"]])
-  report(what, elapsed, scanning)
+  added <- added_now( # nolint: object_usage_linter.
+    elapsed <- system.time(suppressMessages(code))[["elapsed"]]
+  )
+  report(what, elapsed, scanning) # nolint: object_usage_linter.
   cat(sprintf(
     "  %.0f MB more at the peak; the scores alone take %.0f\n", added, 8 * nrow(scan) / 2^20
   ))

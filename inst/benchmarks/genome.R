@@ -28,7 +28,9 @@ measure <- function(what, ..., window = 100) {
     run <- function() {
       balletr::scan_balancing(sites, window = window, Ne = 1e4, rate = 2.5, threads = 2)
     }
-    added <- added_now(first <- system.time(scan <- run())[["elapsed"]])
+    added <- added_now( # nolint: object_usage_linter.
+      first <- system.time(scan <- run())[["elapsed"]]
+    )
     bytes <- function(table) sum(ifelse(vapply(table, is.integer, NA), 4, 8)) * nrow(table) / 2^20
     sizes <- c(sites = bytes(sites), scan = bytes(scan))
     rm(scan)
@@ -37,7 +39,7 @@ measure <- function(what, ..., window = 100) {
       peak = sizes[[1]] + added, both = sum(sizes)
     )
   }, window, ...)[[1]]
-  report(what, found[["time"]], each_site * ..1)
+  report(what, found[["time"]], each_site * ..1) # nolint: object_usage_linter.
   cat(sprintf(
     "  peak %.0f MB, %.2f times the sites and scores\n",
     found[["peak"]], found[["peak"]] / found[["both"]]

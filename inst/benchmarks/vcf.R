@@ -5,7 +5,7 @@ data <- file.path(setting("BALLETR_SHARED", "the folder of real data"), "data")
 indexed <- function(lines) {
   path <- tempfile(fileext = ".vcf.gz")
   system2("bgzip", input = lines, stdout = path)
-  run_peer("tabix", "-p", "vcf", path)
+  run_peer("tabix", "-p", "vcf", path) # nolint: object_usage_linter.
   path
 }
 

@@ -55,3 +55,12 @@ test_that("p-values of neutral data with missing calls are uniform", {
   expect_refusal(p_values(quiet_scan(sites, "HKA"), null), "another statistic")
   expect_refusal(p_values(scan, scan), "must come from")
 })
+
+test_that("a selected position beyond the replicates does not pass for a lack of power", {
+  sites <- simulate_sites(10, length = 5000, seed = 1)
+  expect_warning(
+    power_study(sites, sites, "HKA", fpr = 0.1, near = c(100, Inf), selected_pos = 1e6),
+    "No replicate has a score for 'HKA with near = 100'.",
+    fixed = TRUE
+  )
+})

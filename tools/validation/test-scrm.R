@@ -7,7 +7,7 @@ histories <- list(
 # A hundred times the bases at a hundredth of the rates, so that no base is hit twice.
 neutral_spectra <- function(history) {
   sites <- simulate_sites(4000, 18, 1e7, history, seed = 1, mu = 2.5e-10, rate = 0.025)
-  sapply(1:17, function(k) per_replicate(sites, sites$derived == k))
+  sapply(1:17, function(k) per_replicate(sites, sites$derived == k)) # nolint: object_usage_linter.
 }
 
 for (history in names(histories)) {
