@@ -15,6 +15,8 @@ read_scores <- function(files) {
     if (is.null(layout$header)) fail("File '{file}' needs a header with chrom, pos and score.")
     require_columns(layout, c("chrom", "pos", "score"))
     types <- c(chrom = "text", pos = "whole", score = "number", lapply(known, function(x) "number"))
-    read_columns(layout, layout$found, unlist(types), optional = c("score", markers))
+    part <- read_columns(layout, layout$found, unlist(types), optional = c("score", markers))
+    name_column(part$table$chrom, part$locate)
+    part
   }))$table
 }

@@ -7,7 +7,8 @@
 plot_roc(study, max_fpr = 0.1)
 }
 \arguments{
-\item{study}{The result of \code{\link[=power_study]{power_study()}}, or a named list of them, such as one for each history.}
+\item{study}{The result of \code{\link[=power_study]{power_study()}}, or a named list of them, such as one for each
+history.}
 
 \item{max_fpr}{The right end of the axis of false positive rates.}
 }

@@ -26,17 +26,17 @@ power_study(
 
 \item{fpr}{False positive rates.}
 
-\item{near}{Score a replicate only within this many bases of the selected site. \code{Inf} is the whole
-replicate, as when a locus is sought, and 0 is the site itself, as when it is known. Several
-values give a result for each.}
+\item{near}{Score a replicate only within this many bases of the selected site. \code{Inf} is the
+whole replicate, as when a locus is sought, and 0 is the site itself, as when it is known.
+Several values give a result for each.}
 
 \item{selected_pos}{The position of the selected site, if \code{\link[=simulate_sites]{simulate_sites()}} did not make the
 data.}
 }
 \value{
 A data.table with a row for each \code{scenario}, \code{statistic}, \code{near} and \code{fpr}: the \code{cutoff},
-the true positive rate \code{tpr}, and its 95\% interval from \code{lower} to \code{upper}, which allows for the
-noise in the cutoff as well. The attribute \code{"scores"} holds each replicate's score.
+the true positive rate \code{tpr}, and its 95\% interval from \code{lower} to \code{upper}, which allows for
+the noise in the cutoff as well. The attribute \code{"scores"} holds each replicate's score.
 }
 \description{
 Scans neutral and selected replicates against the background of the neutral ones, and gives each
@@ -53,7 +53,7 @@ plot_roc(study)
 }
 \seealso{
 Other simulation functions: 
-\code{\link{simulate_null}()},
+\code{\link{p_values}()},
 \code{\link{simulate_sites}()}
 }
 \concept{simulation functions}

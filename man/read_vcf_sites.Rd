@@ -37,8 +37,8 @@ default, every sample but \code{outgroup_samples}.}
 
 \item{ancestral_tag}{The INFO key that holds the ancestral allele, usually \code{"AA"}.}
 
-\item{mask, exclude}{Ranges to keep, and to leave out: BED files, or a data frame (\code{chrom}, \code{start}
-and \code{end}, 1-based and inclusive) or GRanges.}
+\item{mask, exclude}{Ranges to keep, and to leave out: BED files, or a data frame (\code{chrom},
+\code{start} and \code{end}, 1-based and inclusive) or GRanges.}
 
 \item{region}{Strings such as \code{"chr6"} or \code{"chr6:29000000-34000000"}, or a data frame. An index
 beside the file is used if it is not older than the file; without one the file is read through.}

@@ -30,15 +30,15 @@ overdominance(s = 0.01, h = 100, age = 5e+06)
 
 \item{length}{Bases in each replicate.}
 
-\item{demography}{\code{"constant"}; \code{"bottleneck"}, with 5.5\% of \code{Ne} from 30,000 to 22,000 years ago;
-\code{"growth"}, with twice \code{Ne} since 48,000 years ago; or a data frame with \code{time} (years ago, from
-0) and \code{size} (diploids from that time back to the next row's). The outgroup keeps the size
-that their ancestor had at the split.}
+\item{demography}{\code{"constant"}; \code{"bottleneck"}, with 5.5\% of \code{Ne} from 30,000 to 22,000 years
+ago; \code{"growth"}, with twice \code{Ne} since 48,000 years ago; or a data frame with \code{time} (years
+ago, from 0) and \code{size} (diploids from that time back to the next row's). The outgroup keeps
+the size that their ancestor had at the split.}
 
 \item{selection}{\code{NULL} for neutrality, or the result of \code{overdominance()}.}
 
-\item{seed}{A whole number. Replicate \code{i} depends only on it and on \code{i}, not on the threads or the
-number of replicates. By default it is drawn from R's generator, so \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{A whole number. Replicate \code{i} depends only on it and on \code{i}, not on the threads or
+the number of replicates. By default it is drawn from R's generator, so \code{\link[=set.seed]{set.seed()}} works.}
 
 \item{...}{Not used.}
 
@@ -62,8 +62,8 @@ then \code{h / (2 * h - 1)}.}
 }
 \value{
 A data.table of sites, with \code{chrom} (\code{"sim1"}, \code{"sim2"} and so on), \code{pos}, \code{derived}, \code{n}
-and \code{rho}. That column gives scans the true distances, as 2Nr with N = \code{Ne}, or with the size at
-the split if \code{demography} is a table; remove it to scan with another \code{rate}. The attribute
+and \code{rho}. That column gives scans the true distances, as 2Nr with N = \code{Ne}, or with the size
+at the split if \code{demography} is a table; remove it to scan with another \code{rate}. The attribute
 \code{"simulation"} holds the settings and the seed.
 }
 \description{
@@ -74,8 +74,8 @@ and chimpanzees.
 \section{The model}{
 
 The selected allele starts from one copy. Its frequency is drawn forward under selection and
-drift, and drawn again if the sampled species loses it; it may fix. The sample is then traced back
-through that history. If the allele is older than the split, the outgroup inherits it too.
+drift, and drawn again if the sampled species loses it; it may fix. The sample is then traced
+back through that history. If the allele is older than the split, the outgroup inherits it too.
 Coalescence and recombination are weighted by the parents' fitness, so selection may be strong.
 
 Alleles are polarised by the outgroup genome, errors included. A base mutates at most once, which
@@ -102,7 +102,7 @@ plot_manhattan(scan_balancing(selected, background = estimate_background(neutral
 }
 \seealso{
 Other simulation functions: 
-\code{\link{power_study}()},
-\code{\link{simulate_null}()}
+\code{\link{p_values}()},
+\code{\link{power_study}()}
 }
 \concept{simulation functions}

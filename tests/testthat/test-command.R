@@ -78,6 +78,8 @@ test_that("mistakes are refused, and files are left whole", {
   refuses(1, "no argument 'target'", "scan", "sites.gz", "-o", "out.tsv", "--target", "0.4")
   refuses(1, "input", "scan", "sites.gz", "-o", "./sites.gz")
   refuses(1, "folder 'absent' does not exist", "scan", "sites.gz", "-o", "absent/out.tsv")
+  scores <- text_file(c("chrom,pos,score", "1,5,2", "1,9,3", "Total,14,5"))
+  refuses(1, "Line 4 .* totals", "plot", scores, "-o", "plot.png")
   expect_equal(list.files(all.files = TRUE, no.. = TRUE), c("out.tsv", "sites.gz"))
   expect_equal(readLines("out.tsv"), "old")
 })
