@@ -32,7 +32,7 @@ rank_genes <- function(scan, genes, flank = 0) {
   scored <- which(!is.na(ranked$score))
   unscored <- nrow(ranked) - length(scored)
   if (unscored) {
-    inform("Ranked {counted(length(scored), 'gene')}; {commas(unscored)} more {cli::qty(unscored)}
+    inform("Ranked {counted(length(scored), 'gene')}; {commas(unscored)} more{cli::qty(unscored)}
             {?has/have} no score.")
   }
   shares <- rev(cpp_shares_within(index, rev(ranked$score[scored])))

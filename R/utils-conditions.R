@@ -11,16 +11,23 @@ user_call <- function() {
   }
 }
 
+# Lines are not wrapped, so that paths stay whole and logs can be searched.
+fill_in <- function(message, frame) {
+  vapply(message, function(line) {
+    cli::format_inline(gsub("\\s*\n\\s*", " ", line), .envir = frame)
+  }, "", USE.NAMES = !is.null(names(message)))
+}
+
 fail <- function(message, ..., .envir = parent.frame()) {
-  cli::cli_abort(message, ..., class = "balletr_error", call = user_call(), .envir = .envir)
+  rlang::abort(fill_in(message, .envir), "balletr_error", ..., call = user_call())
 }
 
 warn <- function(message, .envir = parent.frame()) {
-  cli::cli_warn(message, class = "balletr_warning", .envir = .envir)
+  rlang::warn(fill_in(message, .envir), "balletr_warning")
 }
 
 inform <- function(message, .envir = parent.frame()) {
-  cli::cli_inform(message, class = "balletr_message", .envir = .envir)
+  rlang::inform(fill_in(message, .envir), "balletr_message")
 }
 
 # Numbers as messages show them: in full, with commas between the thousands.

@@ -10,7 +10,7 @@ text_file <- function(content, ext = ".txt", open = file, env = parent.frame()) 
 
 file_bytes <- function(path) readBin(path, "raw", file.size(path))
 
-# Messages are wrapped to the console's width, so their words are compared without the breaks.
+# The lines of a message are compared as one.
 expect_refusal <- function(code, pattern) {
   error <- testthat::expect_error(suppressMessages(code), class = "balletr_error")
   testthat::expect_match(gsub("\\s+", " ", conditionMessage(error)), pattern)

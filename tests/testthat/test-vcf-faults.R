@@ -36,6 +36,7 @@ test_that("other encodings and compressions read like the clean file", {
 })
 
 test_that("a faulty record is refused with its line", {
+  skip_if_not(cpp_has_htslib(), "built without htslib")
   good <- "1 10 A G . . 0/1 0/0"
   refuses <- function(row, cause) {
     expect_refusal(read_vcf_sites(vcf_file(good, row)), paste0("Line 9 of .*", cause))

@@ -1,0 +1,2 @@
+# Progress bars would clutter the report.
+withr::local_options(cli.progress_show_after = Inf, .local_envir = teardown_env())
