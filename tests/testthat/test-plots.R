@@ -74,3 +74,13 @@ test_that("the footprint is the model's, with the data on top", {
   expect_equal(points$y, near$derived / 18)
   expect_refusal(plot_footprint(sites), "Give both")
 })
+
+test_that("a folded footprint adds each count to its complement", {
+  sites <- as.data.frame(ballet_sites())
+  sites$minor <- pmin(sites$derived, 18L - sites$derived)
+  sites$derived <- NULL
+  tiles <- plot_footprint(sites, sites[4000, ], x = 0.3, divergence = 14)$layers[[1]]$data
+  fold <- function(shares) shares[1:9] + shares[17:9]
+  spectra <- lapply(c(0, Inf), function(rho) fold(model_spectrum(18, 0.3, rho)$probability))
+  expect_equal(tiles$ratio[tiles$rho == 0], log2(spectra[[1]] / spectra[[2]]))
+})

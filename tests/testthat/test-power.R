@@ -64,3 +64,14 @@ test_that("a selected position beyond the replicates does not pass for a lack of
     fixed = TRUE
   )
 })
+
+test_that("a null shares the blind spots of folded, filtered data with no outgroup", {
+  sites <- as.data.frame(simulate_sites(400, n = 20, length = 2e4, seed = 5))
+  sites$minor <- pmin(sites$derived, 20L - sites$derived)
+  sites <- sites[sites$minor >= 3, names(sites) != "derived"]
+  scan <- quiet_scan(sites, "T2w", window_bp = 2000)
+  null <- suppressMessages(simulate_null(scan, replicates = 400, length = 2e4, seed = 6))
+  expect_equal(attr(null, "settings")$min_frequency, 0.15)
+  expect_true(all(null$pos >= 1000 & null$pos <= 19000))
+  expect_within(mean(p_values(scan, null)$p_value < 0.5), 0.5, 0.05)
+})

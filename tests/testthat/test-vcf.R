@@ -185,3 +185,11 @@ test_that("ranges intersect and invert like sets of positions", {
     expect_equal(intersect_ranges(as_ranges(a), invert_ranges(as_ranges(b))), as_ranges(a & !b))
   }
 })
+
+test_that("BCF genotypes that need more than a byte are counted", {
+  alleles <- paste(c("G", paste0("A", strrep("T", 1:70))), collapse = ",")
+  file <- vcf_file("1 10 A G . . 0/1 0/0", paste("1 50 A", alleles, ". . 0/71 1/1"))
+  sites <- quiet_vcf(converted(file, "b"))
+  expect_equal(site_strings(sites), "10:1/4")
+  expect_equal(dropped(sites), c(indel = 1))
+})
